@@ -1,0 +1,1 @@
+export { type ErrorCode, PageLookupError } from './errors.js';
