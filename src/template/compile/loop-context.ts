@@ -1,0 +1,14 @@
+/** Code for each of `loopContextVars`, from the code for the row's index and the last index. */
+type ContextCode = (index: string, last: string) => string;
+
+/** These print as in Perl, where some are 0 when false and some are empty. */
+export const LOOP_CONTEXT: ReadonlyMap<string, ContextCode> = new Map<string, ContextCode>([
+  ['__first__', (index) => `+(${index}===0)`],
+  ['__last__', (index, last) => `(${index}===${last}?1:${index}===0?'':0)`],
+  ['__inner__', (index, last) => `+(${index}!==0&&${index}!==${last})`],
+  ['__outer__', (index, last) => `+(${index}===0||${index}===${last})`],
+  ['__odd__', (index) => `(${index}%2===0)`],
+  ['__even__', (index) => `(${index}%2===1)`],
+  ['__counter__', (index) => `(${index}+1)`],
+  ['__index__', (index) => index],
+]);

@@ -1,0 +1,76 @@
+export type Escape = (text: string) => string;
+
+const HTML_SPECIAL = /["&'<>]/;
+
+/** Safe between tags and inside a quoted attribute. */
+export function escapeHtml(text: string): string {
+  if (!HTML_SPECIAL.test(text)) return text;
+  let escaped = '';
+  let copied = 0;
+  for (let index = 0; index < text.length; index++) {
+    const entity = entityOf(text.charCodeAt(index));
+    if (entity === undefined) continue;
+    escaped += text.slice(copied, index) + entity;
+    copied = index + 1;
+  }
+  return escaped + text.slice(copied);
+}
+
+function entityOf(code: number): string | undefined {
+  switch (code) {
+    case 0x22:
+      return '&quot;';
+    case 0x26:
+      return '&amp;';
+    case 0x27:
+      return '&#39;';
+    case 0x3c:
+      return '&lt;';
+    case 0x3e:
+      return '&gt;';
+    default:
+      return undefined;
+  }
+}
+
+/** Percent-encodes the UTF-8 bytes of everything but letters, digits and `_.-`. */
+export function escapeUrl(text: string): string {
+  return encodeURIComponent(text.toWellFormed()).replace(
+    /[!'()*~]/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
+}
+
+const JS_LINE_ENDS: Readonly<Record<string, string>> = {
+  '\n': '\\n',
+  '\r': '\\r',
+  '\u2028': '\\n',
+  '\u2029': '\\n\\n',
+};
+
+/** For a quoted string in a script. Breaking up `</` and `<!--` keeps the value from ending its element. */
+export function escapeJs(text: string): string {
+  return text.replace(/[\\'"\n\r\u2028\u2029]|(?<=<)(?:\/|!--)/g, (found) => JS_LINE_ENDS[found] ?? `\\${found}`);
+}
+
+/** HTML with visible line breaks. */
+export function escapeText(text: string): string {
+  return escapeHtml(text).replace(/\r\n?|\n/g, '<br>\n');
+}
+
+export function escapeNothing(text: string): string {
+  return text;
+}
+
+/** By the lower-case name that follows `ESCAPE=`. */
+export const ESCAPES: ReadonlyMap<string, Escape> = new Map([
+  ['html', escapeHtml],
+  ['1', escapeHtml],
+  ['none', escapeNothing],
+  ['0', escapeNothing],
+  ['url', escapeUrl],
+  ['js', escapeJs],
+  ['text', escapeText],
+  ['double_quote', (text) => `"${text}"`],
+  ['strip_newline', (text) => text.replaceAll('\n', ' ')],
+]);

@@ -1,0 +1,29 @@
+import type { Token } from './tokenize.js';
+
+const BLOCKS = ['loop', 'if', 'unless'];
+
+/**
+ * For `recursiveTemplates`. A tag with a tag inside, as in `<TMPL_LOOP <TMPL_VAR which>>`, is left as text for the
+ * next pass; and if it opens a block, so is the whole block.
+ */
+export function deferBlocks(tokens: readonly Token[]): Token[] {
+  let depth = 0;
+  let inOpeningTag = false;
+  return tokens.map((token): Token => {
+    const asText: Token = { kind: 'text', offset: token.offset, text: token.text };
+    if (token.kind === 'text') {
+      inOpeningTag &&= !token.text.includes('>');
+      return token;
+    }
+    const block = BLOCKS.includes(token.keyword);
+    if (token.kind === 'broken') {
+      if (token.text.endsWith('>') && depth === 0) return token;
+      inOpeningTag ||= block && depth === 0;
+      if (block) depth++;
+      return asText;
+    }
+    if (depth === 0 || inOpeningTag) return token;
+    if (block) depth += token.closing ? -1 : 1;
+    return asText;
+  });
+}

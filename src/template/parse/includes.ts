@@ -1,0 +1,79 @@
+import path from 'node:path';
+import { PageLookupError } from '../../errors.js';
+import { MAX_NESTING, MAX_SOURCE_BYTES } from '../limits.js';
+import { runPlugins } from '../plugins/run-plugins.js';
+import type { Settings } from '../settings.js';
+import type { Site } from '../source/site.js';
+import type { Source } from '../source/source.js';
+import type { TemplateFiles } from '../source/template-files.js';
+import { type Token, tokenize } from './tokenize.js';
+
+export interface ParseContext {
+  readonly settings: Settings;
+  readonly files: TemplateFiles;
+  readonly notes: Map<string, unknown>;
+}
+
+export interface TokenizedFile {
+  readonly source: Source;
+  readonly tokens: readonly Token[];
+  readonly bytes: number;
+  readonly identity: string;
+}
+
+/** The files that one template includes: each is read once, and every inclusion counts towards the limits. */
+export class Includes {
+  readonly #context: ParseContext;
+  readonly #byName = new Map<string, TokenizedFile | undefined>();
+  readonly #included = new Set<string>();
+  #bytes: number;
+
+  constructor(main: Source, context: ParseContext) {
+    this.#context = context;
+    this.#bytes = Buffer.byteLength(main.text);
+    if (main.file !== undefined) this.#included.add(path.resolve(main.file));
+  }
+
+  /** The file that the tag at `site` brings in, if any. With `once`, not if it has been included before. */
+  take(name: string, site: Site, once: boolean): TokenizedFile | undefined {
+    if (this.#context.settings.noIncludes) {
+      throw new PageLookupError('TEMPLATE_FORBIDDEN', 'Includes are turned off by the option noIncludes.');
+    }
+    const file = this.#find(name, this.#context.settings.searchPathOnInclude ? undefined : site.source.file);
+    if (!file || (once && this.#included.has(file.identity))) return undefined;
+    this.#included.add(file.identity);
+    this.#checkDepth(site);
+    this.#bytes += file.bytes;
+    if (this.#bytes > MAX_SOURCE_BYTES) {
+      const message = 'With its includes the template grows past the limit of 8 MB. Use a loop for what repeats.';
+      throw new PageLookupError('LIMIT_EXCEEDED', message);
+    }
+    return file;
+  }
+
+  #find(name: string, beside: string | undefined): TokenizedFile | undefined {
+    const key = `${beside ?? ''}\0${name}`;
+    if (!this.#byName.has(key)) this.#byName.set(key, this.#read(name, beside));
+    return this.#byName.get(key);
+  }
+
+  #read(name: string, beside: string | undefined): TokenizedFile | undefined {
+    const { settings, files, notes } = this.#context;
+    const saved = settings.dieOnMissingInclude ? files.load(name, beside) : files.loadIfThere(name, beside);
+    if (!saved) return undefined;
+    const source = runPlugins(saved, settings.plugins, notes);
+    const bytes = Math.max(Buffer.byteLength(saved.text), Buffer.byteLength(source.text));
+    return { source, tokens: tokenize(source.text, settings), bytes, identity: path.resolve(saved.file ?? name) };
+  }
+
+  #checkDepth(site: Site): void {
+    // The outermost file counts, as in Perl.
+    let depth = 2;
+    for (let from = site.includedAt; from; from = from.includedAt) depth++;
+    const limit = Math.min(this.#context.settings.maxIncludes || MAX_NESTING, MAX_NESTING);
+    if (depth <= limit) return;
+    const advice = limit < MAX_NESTING ? ' If none does, raise the option maxIncludes.' : '';
+    const message = `Includes are nested over ${limit} files deep. Does a file include itself?${advice}`;
+    throw new PageLookupError('LIMIT_EXCEEDED', message);
+  }
+}

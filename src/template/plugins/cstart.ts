@@ -1,0 +1,14 @@
+import { blocksOf, removal } from './edits.js';
+import type { TemplatePlugin } from './plugin.js';
+
+/** A file with `<TMPL_CSTART>…</TMPL_CSTART>` blocks is cut down to what they hold. */
+export const cstart: TemplatePlugin = {
+  name: 'CSTART',
+  filter(text) {
+    const blocks = blocksOf(text, 'cstart');
+    const last = blocks.at(-1);
+    if (!last) return [];
+    const gaps = blocks.map(({ open }, index) => removal(blocks[index - 1]?.close.start ?? 0, open.end));
+    return [...gaps, removal(last.close.start, text.length)];
+  },
+};

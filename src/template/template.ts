@@ -1,0 +1,193 @@
+import { PageLookupError } from '../errors.js';
+import { lendAssociates } from './associate.js';
+import { Run } from './compile/run.js';
+import { readOptions, type TemplateOptions } from './options.js';
+import { Params } from './params.js';
+import type { TemplatePlugin } from './plugins/plugin.js';
+import { Program } from './program.js';
+import { ProgramCache } from './program-cache.js';
+import { kindAt, namesInLoop, type ParamPath } from './query.js';
+import { Recursion } from './recursion.js';
+import { type Reference, referencesOf } from './references.js';
+import { listOf } from './settings.js';
+import type { Associate } from './template-options.js';
+import { describeValue, isRecord } from './values.js';
+
+type Values = Readonly<Record<string, unknown>>;
+
+export interface PrintTo {
+  /** A stream, or anything else that can be written to. It is left open. */
+  readonly printTo: { write(text: string): unknown };
+}
+
+/**
+ * A template in the language of Perl's HTML::Template, and the values to fill it with.
+ *
+ * @example
+ * const template = new Template({ source: 'Hello, <TMPL_VAR name>!' });
+ * template.param({ name: 'world' });
+ * template.output(); // 'Hello, world!'
+ */
+export class Template {
+  static readonly #cache = new ProgramCache();
+
+  readonly #associates: readonly Associate[];
+  #program: Program;
+  #params: Params;
+
+  constructor(options: TemplateOptions | Program) {
+    if (options instanceof Program) {
+      this.#program = options;
+      this.#associates = listOf(options.options.associate);
+    } else {
+      // Associates belong to one filling, so they stay out of the cache.
+      const { associate, ...shared } = readOptions(options);
+      this.#program = Template.#cache.load(shared);
+      this.#associates = listOf(associate);
+    }
+    this.#params = new Params(this.#program.compiled.root, this.#program.origin.source.file);
+  }
+
+  /** As it was given; `undefined` if the template is not a file. */
+  get filename(): string | undefined {
+    return this.#program.origin.filename;
+  }
+
+  get native(): this {
+    return this;
+  }
+
+  /** What plugins noted while the template was loaded. */
+  get notes(): ReadonlyMap<string, unknown> {
+    return this.#program.notes;
+  }
+
+  /** What the plugin HEAD_BODY removed, up to and including `<body>`. */
+  get header(): string {
+    return String(this.notes.get('header') ?? '');
+  }
+
+  /** The names at the top level. */
+  param(): string[];
+  param(name: string): unknown;
+  /** A function is called when a tag needs its value. A promise needs `render`. */
+  param(name: string, value: unknown): void;
+  param(values: Values): void;
+  param(...args: unknown[]): unknown {
+    const [first] = args;
+    if (args.length === 0) return this.query();
+    if (args.length === 1 && typeof first === 'string') return this.#params.get(first);
+    if (args.length === 1 && isRecord(first)) {
+      const values = first instanceof Map ? Object.fromEntries(first) : first;
+      for (const name of Object.keys(values)) this.#params.set(name, values[name]);
+    } else if (args.length % 2 === 0 && typeof first === 'string') {
+      for (let at = 0; at < args.length; at += 2) this.#params.set(String(args[at]), args[at + 1]);
+    } else {
+      const given = args.map(describeValue).join(', ');
+      throw new PageLookupError(
+        'TEMPLATE_PARAM',
+        `param() takes a name, a name and a value, or an object; not ${given}.`,
+      );
+    }
+    return undefined;
+  }
+
+  /** Like `param`, but a value that the template has no use for is passed over. */
+  offer(values: Values): void {
+    for (const name of Object.keys(values)) this.#params.offer(name, values[name]);
+  }
+
+  clearParams(): void {
+    this.#params.clear();
+  }
+
+  /** Whether a tag reads `name`: alone, before a dot or as an argument, in any loop. */
+  uses(name: string): boolean {
+    return this.#program.uses(name);
+  }
+
+  /**
+   * The names at the top level, the kind of one name, or the names inside a loop.
+   *
+   * @example
+   * template.query({ name: ['people', 'age'] }); // 'VAR'
+   * template.query({ loop: 'people' }); // ['name', 'age']
+   */
+  query(): string[];
+  query(question: { readonly name: ParamPath }): 'VAR' | 'LOOP' | undefined;
+  query(question: { readonly loop: ParamPath }): string[] | undefined;
+  query(question?: { readonly name?: ParamPath; readonly loop?: ParamPath }): unknown {
+    const { root } = this.#program.compiled;
+    if (question === undefined) return root.names();
+    if (question.name !== undefined) return kindAt(root, question.name);
+    if (question.loop !== undefined) return namesInLoop(root, question.loop);
+    throw new PageLookupError('TEMPLATE_PARAM', 'query() takes nothing, { name } or { loop }.');
+  }
+
+  /** Every tag that reads a value, with its place and the loops around it. */
+  references(): Reference[] {
+    return [...referencesOf(this.#program.compiled.nodes)];
+  }
+
+  /** Compiles the template again with one more plugin. The parameters stay. */
+  addPlugin(plugin: string | TemplatePlugin): void {
+    this.#usePlugins([...listOf(this.#program.options.plugins), plugin]);
+  }
+
+  clearPlugins(): void {
+    this.#usePlugins([]);
+  }
+
+  /** The filled template. A promise among the values is an error. */
+  output(): string;
+  output(options: PrintTo): undefined;
+  output(options?: PrintTo): string | undefined {
+    const { compiled, settings } = this.#program;
+    return deliver(settings.extraPasses > 0 ? this.#recursion().output() : compiled.output(this.#run()), options);
+  }
+
+  /** Like `output`, but waits for the values that are promises. */
+  render(): Promise<string>;
+  render(options: PrintTo): Promise<undefined>;
+  render(options?: PrintTo): Promise<string | undefined> {
+    const { compiled, settings } = this.#program;
+    // Not an async function, which would cost every page a second promise.
+    try {
+      const text = settings.extraPasses > 0 ? this.#recursion().render() : compiled.render(this.#run());
+      return options ? text.then((done) => deliver(done, options)) : text;
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  #run(): Run {
+    return new Run(this.#allParams().slots(), this, this.#program.settings);
+  }
+
+  #recursion(): Recursion {
+    return new Recursion(this.#program, this.#allParams(), this);
+  }
+
+  /** What was set, and for the rest what associates and `intrinsicVars` give. */
+  #allParams(): Params {
+    const program = this.#program;
+    const { intrinsicVars } = program.settings;
+    if (!intrinsicVars && this.#associates.length === 0) return this.#params;
+    const params = this.#params.copyFor(program.compiled.root);
+    lendAssociates(params, intrinsicVars ? [...this.#associates, program.intrinsics()] : this.#associates);
+    return params;
+  }
+
+  #usePlugins(plugins: readonly (string | TemplatePlugin)[]): void {
+    const { options, origin } = this.#program;
+    this.#program = new Program(readOptions({ ...options, plugins }), origin);
+    this.#params = this.#params.copyFor(this.#program.compiled.root);
+  }
+}
+
+function deliver(text: string, options: PrintTo | undefined): string | undefined {
+  const stream: PrintTo['printTo'] | undefined = options && (options.printTo ?? Reflect.get(options, 'print_to'));
+  if (!stream) return text;
+  stream.write(text);
+  return undefined;
+}
