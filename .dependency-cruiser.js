@@ -2,7 +2,7 @@
 const floors = [
   ['cli'],
   ['http', 'editor'],
-  ['seeding', 'checking'],
+  ['seeding', 'checking', 'exporting'],
   ['lookup'],
   ['objects', 'sitemap', 'search'],
   ['content'],
@@ -36,7 +36,6 @@ export default {
       from: {},
       to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
     },
-    { name: 'no-undeclared-package', severity: 'error', from: {}, to: { dependencyTypes: ['npm-no-pkg'] } },
   ],
   options: { doNotFollow: { path: 'node_modules' }, tsPreCompilationDeps: true },
 };

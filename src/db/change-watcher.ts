@@ -1,0 +1,138 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Database } from './database.js';
+import type { Prepared, Queries } from './queries.js';
+import type { Value } from './tables.js';
+
+/** How long an answer to "has anything changed?" is believed, by how much it costs to ask. */
+const TRUST_MS = { sqlite: 2, counter: 50, lifetime: 500 };
+const SCHEMA_TRUST_MS = 500;
+/** How long a request waits for that answer before it makes do with what is known. */
+const PATIENCE_MS = 250;
+
+const COUNTED_TABLES = ['lang', 'structure', 'pages', 'values', 'loops', 'redirects'] as const;
+
+const counter: Prepared<{ counter: number }> = (db) => db.selectFrom('changes').select('counter');
+
+/** `revision` moves when the database is known to have changed, not when a lifetime merely ran out. */
+export type Load<T> = (queries: Queries, revision: number) => Promise<T>;
+
+interface Question {
+  readonly done: Promise<void>;
+  readonly patience: Promise<unknown>;
+  late: boolean;
+}
+
+/**
+ * Holds something made from the database, and makes it anew when the database changes.
+ * It asks only when someone wants it, so an idle site sends no queries.
+ */
+export class ChangeWatcher<T> {
+  /** Why the database did not answer the last time it was asked, if it did not. */
+  outage: unknown;
+  private state: { value: T; queries: Queries; version: Value } | undefined;
+  private revision = 0;
+  private expiries = 0;
+  private expiriesSeen = 0;
+  private counted = false;
+  private trustedUntil = 0;
+  private schemaTrustedUntil = 0;
+  private asking: Question | undefined;
+
+  constructor(
+    private readonly database: Database,
+    private readonly load: Load<T>,
+  ) {}
+
+  /** Not a promise unless it is time to ask the database. */
+  current(): T | Promise<T> {
+    const recent = this.recent();
+    if (recent !== undefined) return recent;
+    const asking = this.ask();
+    if (!this.state || this.expiriesSeen < this.expiries) return this.afterExpiry();
+    if (this.outage || asking.late) return this.state.value;
+    return Promise.race([asking.done, asking.patience]).then(() => this.known());
+  }
+
+  /** `current`, if it is not yet time to ask again. */
+  recent(): T | undefined {
+    return performance.now() < this.trustedUntil ? this.state?.value : undefined;
+  }
+
+  /** We changed something ourselves: `current` will not answer from before this call. */
+  expire(): void {
+    this.expiries++;
+    this.trustedUntil = 0;
+  }
+
+  private async afterExpiry(): Promise<T> {
+    const wanted = this.expiries;
+    do await this.ask().done;
+    while (this.expiriesSeen < wanted);
+    return this.known();
+  }
+
+  private known(): T {
+    if (!this.state) throw this.outage;
+    return this.state.value;
+  }
+
+  private ask(): Question {
+    if (this.asking) return this.asking;
+    const asking: Question = {
+      late: false,
+      done: this.poll().finally(() => (this.asking = undefined)),
+      patience: sleep(PATIENCE_MS, undefined, { ref: false }).then(() => (asking.late = true)),
+    };
+    this.asking = asking;
+    return asking;
+  }
+
+  private async poll(): Promise<void> {
+    const started = performance.now();
+    const { expiries } = this;
+    try {
+      await this.refresh(started, expiries > this.expiriesSeen);
+      this.outage = undefined;
+    } catch (error) {
+      this.outage = error;
+      this.schemaTrustedUntil = 0;
+      if (this.state && expiries > this.expiriesSeen) this.state.version = 'unknown';
+    }
+    this.expiriesSeen = expiries;
+    if (expiries === this.expiries) this.trustedUntil = started + this.trust();
+  }
+
+  private trust(): number {
+    if (this.database.connection.dialect === 'sqlite') return TRUST_MS.sqlite;
+    return this.counted || this.outage ? TRUST_MS.counter : TRUST_MS.lifetime;
+  }
+
+  /** The version is read before the data, so a change in between is noticed the next time. */
+  private async refresh(now: number, expired: boolean): Promise<void> {
+    const { database, state } = this;
+    let queries = state?.queries;
+    let version: Value = null;
+    if (database.connection.dialect === 'sqlite') {
+      version = (await database.connection.read('pragma data_version', [])).rows[0]?.data_version ?? null;
+      if (!queries || version !== state?.version) queries = await database.inspect(queries);
+    } else {
+      // No trigger fires on ALTER TABLE.
+      if (!queries || expired || now > this.schemaTrustedUntil) {
+        queries = await database.inspect(queries);
+        this.counted = await this.hasCounter(queries);
+        this.schemaTrustedUntil = now + SCHEMA_TRUST_MS;
+      }
+      if (this.counted) version = (await queries.run(counter))[0]?.counter ?? null;
+    }
+    const changed = expired || version !== state?.version || queries !== state?.queries;
+    if (changed) this.revision++;
+    if (changed || version === null) this.state = { value: await this.load(queries, this.revision), queries, version };
+  }
+
+  private async hasCounter({ schema }: Queries): Promise<boolean> {
+    if (!schema.has('changes', 'counter')) return false;
+    const triggers = await this.database.triggers();
+    const suffix = schema.dialect === 'mysql' ? 'counted_delete' : 'counted';
+    return COUNTED_TABLES.every((table) => triggers.has(`${schema.storedTable(table)}_${suffix}`));
+  }
+}

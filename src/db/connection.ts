@@ -1,0 +1,35 @@
+import type { Dialect } from 'kysely';
+import type { Row } from './tables.js';
+
+export type DialectName = 'sqlite' | 'postgres' | 'mysql';
+
+export type Run = (sql: string, parameters: readonly unknown[]) => Outcome | Promise<Outcome>;
+
+export interface Outcome {
+  readonly rows: Row[];
+  readonly changed?: number;
+}
+
+/** What differs between SQLite, PostgreSQL and MySQL. Every failure is a `PageLookupError` without the password. */
+export interface Connection {
+  readonly dialect: DialectName;
+  /** The database's address, fit to print. */
+  readonly label: string;
+  readonly kysely: Omit<Dialect, 'createDriver'>;
+  readonly catalog: Catalog;
+  /** Runs a statement that writes nothing, within a time-out. It never sees an open transaction's rows. */
+  readonly read: Run;
+  /** All or nothing. Transactions that name the same lock run one at a time, across all nodes. */
+  transaction<T>(work: (run: Run) => Promise<T>, lock?: string): Promise<T>;
+  close(): Promise<void>;
+}
+
+/** Statements that describe the database. */
+export interface Catalog {
+  /** `owner` (the table or view), `name` and `type` of every column, in the table's order. */
+  readonly columns: string;
+  /** `owner`, `name`, `isUnique` and `part` (a column) of every index on whole columns, in the index's order. */
+  readonly indexes: string;
+  /** The `name` of every trigger that is in force. */
+  readonly triggers: string;
+}

@@ -1,0 +1,52 @@
+import type { Connection, Run } from './connection.js';
+import { Queries } from './queries.js';
+import { Schema } from './schema.js';
+
+export interface Index {
+  /** The table's name in the database. */
+  readonly table: string;
+  readonly unique: boolean;
+  /** In lower case. */
+  readonly columns: string[];
+}
+
+/** A connection and a prefix: one site's tables. */
+export class Database {
+  constructor(
+    readonly connection: Connection,
+    readonly prefix: string,
+  ) {}
+
+  /** Reads the schema as it is now. `known` is handed back if it still fits, with the queries it has prepared. */
+  async inspect(known?: Queries, run: Run = this.connection.read): Promise<Queries> {
+    const schema = await Schema.read(this.connection, run, this.prefix);
+    return known?.schema.fingerprint === schema.fingerprint ? known : new Queries(this.connection, run, schema);
+  }
+
+  /** A transaction that no other `exclusively` on any node overlaps: for content and the schema. */
+  exclusively<T>(work: (queries: Queries, run: Run) => Promise<T>): Promise<T> {
+    const lock = `pagelookup ${this.prefix}`;
+    return this.connection.transaction(async (run) => work(await this.inspect(undefined, run), run), lock);
+  }
+
+  /** A transaction that waits for no other, where the database allows: for tables that are not content. */
+  transaction<T>(schema: Schema, work: (queries: Queries) => Promise<T>): Promise<T> {
+    return this.connection.transaction((run) => work(new Queries(this.connection, run, schema)));
+  }
+
+  async indexes(run: Run = this.connection.read): Promise<Index[]> {
+    const indexes = new Map<string, Index>();
+    for (const { owner, name, isUnique, part } of (await run(this.connection.catalog.indexes, [])).rows) {
+      const key = `${owner}.${name}`;
+      const index = indexes.get(key) ?? { table: String(owner), unique: Boolean(isUnique), columns: [] };
+      index.columns.push(String(part).toLowerCase());
+      indexes.set(key, index);
+    }
+    return [...indexes.values()];
+  }
+
+  async triggers(run: Run = this.connection.read): Promise<Set<string>> {
+    const { rows } = await run(this.connection.catalog.triggers, []);
+    return new Set(rows.map(({ name }) => String(name)));
+  }
+}

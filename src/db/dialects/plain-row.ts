@@ -1,0 +1,22 @@
+import type { Row, Value } from '../tables.js';
+
+/** Replaces a driver's own types by text and numbers, in place. */
+export function plainRow(row: Record<string, unknown>): Row {
+  for (const column in row) {
+    const value = row[column];
+    if (typeof value !== 'string' && typeof value !== 'number' && value !== null) row[column] = plainValue(value);
+  }
+  return row as Row;
+}
+
+function plainValue(value: unknown): Value {
+  if (typeof value === 'boolean') return Number(value);
+  if (typeof value === 'bigint') return wholeNumber(value);
+  return String(value);
+}
+
+/** A number where that is exact, else the digits. */
+export function wholeNumber(digits: string | bigint): number | string {
+  const number = Number(digits);
+  return Number.isSafeInteger(number) ? number : String(digits);
+}

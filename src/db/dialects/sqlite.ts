@@ -1,0 +1,109 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Dialect, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
+import { codeOf, messageOf, PageLookupError } from '../../errors.js';
+import type { Catalog, Connection, Outcome, Run } from '../connection.js';
+import { SqliteHandle } from './sqlite-handle.js';
+
+const READ_PATIENCE_MS = 2_000;
+const WRITE_PATIENCE_MS = 120_000;
+
+/** Reads and writes go through separate handles, so a page never shows half of a change. */
+export class SqliteConnection implements Connection {
+  readonly dialect = 'sqlite';
+  readonly kysely: Omit<Dialect, 'createDriver'> = {
+    createAdapter: () => new SqliteAdapter(),
+    createQueryCompiler: () => new SqliteQueryCompiler(),
+    createIntrospector: (db) => new SqliteIntrospector(db),
+  };
+  readonly catalog: Catalog = {
+    // Virtual tables and broken views of other programs can fail when asked for their columns.
+    columns: `select t.name as owner, c.name, c.type
+      from pragma_table_list t, pragma_table_info(t.name) c
+      where t.schema = 'main' and t.type in ('table', 'view') and t.ncol > 0 order by t.name, c.cid`,
+    indexes: `select t.name as owner, i.name, i."unique" as isUnique, c.name as part, c.seqno
+      from sqlite_schema t, pragma_index_list(t.name) i, pragma_index_info(i.name) c
+      where t.type = 'table' and not i.partial
+      union all select t.name, 'rowid', 1, c.name, 0 from sqlite_schema t, pragma_table_info(t.name) c
+      where t.type = 'table' and t.rootpage > 0 and c.pk = 1 and lower(c.type) = 'integer'
+        and not exists (select 1 from pragma_index_list(t.name) where origin = 'pk')
+      order by 1, 2, 5`,
+    triggers: `select name from sqlite_schema where type = 'trigger'`,
+  };
+  private reader: SqliteHandle | undefined;
+  private writer: SqliteHandle | undefined;
+  private writes: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    readonly label: string,
+    create: boolean,
+  ) {
+    if (fs.existsSync(label)) return;
+    if (!create) {
+      const message = 'There is no database here. Make it with: pagelookup seed';
+      throw new PageLookupError('DATABASE_SCHEMA', message, { file: label });
+    }
+    try {
+      fs.mkdirSync(path.dirname(label), { recursive: true });
+      fs.closeSync(fs.openSync(label, 'a'));
+    } catch (error) {
+      throw this.failure(error);
+    }
+  }
+
+  readonly read: Run = (sql, parameters) =>
+    this.patiently(READ_PATIENCE_MS, () => {
+      this.reader ??= new SqliteHandle(this.label, 'read');
+      return this.reader.run(sql, parameters);
+    });
+
+  transaction<T>(work: (run: Run) => Promise<T>): Promise<T> {
+    const result = this.writes.then(() => this.alone(work));
+    this.writes = result.catch(() => undefined);
+    return result;
+  }
+
+  async close(): Promise<void> {
+    await this.writes;
+    this.reader?.close();
+    this.writer?.close();
+    this.reader = this.writer = undefined;
+  }
+
+  private async alone<T>(work: (run: Run) => Promise<T>): Promise<T> {
+    const run: Run = (sql, parameters) =>
+      this.patiently(WRITE_PATIENCE_MS, () => {
+        this.writer ??= new SqliteHandle(this.label, 'write');
+        return this.writer.run(sql, parameters);
+      });
+    await run('begin immediate', []);
+    try {
+      const result = await work(run);
+      await run('commit', []);
+      return result;
+    } finally {
+      this.writer?.rollBack();
+    }
+  }
+
+  /** SQLite's own wait for a lock would stop the event loop, so the waiting is done here. */
+  private patiently(patience: number, attempt: () => Outcome): Outcome | Promise<Outcome> {
+    try {
+      return attempt();
+    } catch (error) {
+      if (!isBusy(error) || patience <= 0) throw this.failure(error);
+      return sleep(10).then(() => this.patiently(patience - 10, attempt));
+    }
+  }
+
+  private failure(cause: unknown): PageLookupError {
+    const away = isBusy(cause) || /^SQLITE_(CANTOPEN|IOERR)/.test(codeOf(cause) ?? '');
+    const code = away ? 'DATABASE_UNAVAILABLE' : 'DATABASE_FAILED';
+    return new PageLookupError(code, messageOf(cause), { file: this.label, cause });
+  }
+}
+
+function isBusy(error: unknown): boolean {
+  return codeOf(error)?.startsWith('SQLITE_BUSY') ?? false;
+}

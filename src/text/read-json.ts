@@ -1,0 +1,24 @@
+import fs from 'node:fs';
+import { type ErrorCode, messageOf, PageLookupError } from '../errors.js';
+import { decodeText } from './decode-text.js';
+
+/** A JSON file in any usual encoding. A syntax error has the given code, and the line where V8 knows it. */
+export function readJson(file: string, code: ErrorCode): unknown {
+  const text = decodeText(readBytes(file), { file });
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    const [, reason = '', position] = /^(.*?)(?: (?:in JSON )?at position (\d+).*)?$/s.exec(messageOf(cause)) ?? [];
+    const lines = position === undefined ? undefined : text.slice(0, Number(position)).split('\n');
+    const place = { file, line: lines?.length, column: lines && (lines.at(-1) ?? '').length + 1 };
+    throw new PageLookupError(code, `This is not valid JSON: ${reason}`, { ...place, cause });
+  }
+}
+
+function readBytes(file: string): Buffer {
+  try {
+    return fs.readFileSync(file);
+  } catch (cause) {
+    throw new PageLookupError('FILE_UNREADABLE', `It cannot be read: ${messageOf(cause)}`, { file, cause });
+  }
+}
