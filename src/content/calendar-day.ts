@@ -1,0 +1,14 @@
+import type { Value } from '../db/tables.js';
+
+/** The day that a stored date or timestamp names, as `YYYY-MM-DD`. No time zone has a say. */
+export function calendarDay(stored: Value | undefined): string | undefined {
+  const [, year, month = '', day = ''] = /^\s*(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)/.exec(String(stored)) ?? [];
+  const text = `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
+  return new Date(text).toJSON()?.startsWith(text) ? text : undefined;
+}
+
+/** Today where this machine is. */
+export function today(): string {
+  const now = new Date();
+  return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
+}

@@ -1,0 +1,48 @@
+/** The longest pageId: what a MySQL index holds, in characters, and what a PostgreSQL one does, in bytes. */
+const MAX_CHARACTERS = 768;
+const MAX_BYTES = 2600;
+
+/** The path of a URL as text, without its leading slash. `undefined` if it is no text. */
+export function decodePath(path: string): string | undefined {
+  const bare = path.startsWith('/') ? path.slice(1) : path;
+  if (!bare.includes('%')) return bare;
+  try {
+    const text = decodeURIComponent(bare);
+    return text.includes('\0') ? undefined : text;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A pageId as part of a URL. Whatever it holds, the result cannot name another host. */
+export function encodePath(pageId: string): string {
+  if (/^[\w-][\w./-]*$/.test(pageId)) return pageId;
+  const encoded = encodeURIComponent(pageId.toWellFormed()).replace(/[!'()*]/g, percent);
+  return encoded.replace(/(?!^)%2F/g, '/');
+}
+
+/** Without doubled, leading and trailing slashes, and with accents composed. */
+export function tidyPath(path: string): string {
+  return path.split('/').filter(Boolean).join('/').normalize();
+}
+
+/** Equal for paths that differ only in case, slashes or the way accents are composed. */
+export function foldPath(path: string): string {
+  return tidyPath(path).toLowerCase().replaceAll('ς', 'σ').replaceAll('i̇', 'i');
+}
+
+/** Why no browser could reach a page with this pageId, if so. */
+export function pageIdFault(pageId: string): string | undefined {
+  if (pageId === '') return 'is empty';
+  if (pageId.length > MAX_CHARACTERS || Buffer.byteLength(pageId) > MAX_BYTES) {
+    return `is longer than ${MAX_CHARACTERS} characters or ${MAX_BYTES} bytes`;
+  }
+  if (/\p{Cc}/u.test(pageId)) return 'holds a control character';
+  if (pageId.startsWith('/')) return 'must not start with a slash';
+  if (/(^|\/)\.\.?(\/|$)/.test(pageId)) return 'must not have "." or ".." between slashes';
+  return undefined;
+}
+
+function percent(character: string): string {
+  return `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
+}

@@ -1,0 +1,70 @@
+import { type Prepared, slot } from '../../db/queries.js';
+import type { Value } from '../../db/tables.js';
+import type { Language } from '../language.js';
+import type { Eventually } from '../memo.js';
+import type { Snapshot } from '../snapshot.js';
+import { listed, published } from '../visibility.js';
+import { hasId, LINK_COLUMNS, livePages, livePagesByPlace, type PageLink } from './pages.js';
+
+/** The pageIds of one page, by language. */
+export type Translations = ReadonlyMap<Language, string>;
+
+const versions: Prepared<{ pageId: string; lang: string }> = (db, schema) =>
+  db
+    .selectFrom('pages as p')
+    .select(['p.pageId', 'p.lang'])
+    .where(hasId(schema, 'pages', slot(0)))
+    .where(published(schema))
+    // Naming the languages lets an adopted table use its key, which starts with `lang`.
+    .$if(schema.origin === 'adopted' && schema.has('lang'), (query) =>
+      query.where('p.lang', 'in', db.selectFrom('lang as l').select('l.lang')),
+    );
+
+export async function translationsOf({ queries, languages }: Snapshot, internalId: Value): Promise<Translations> {
+  const found = new Map<Language, string>();
+  for (const { lang, pageId } of await queries.run(versions, internalId)) {
+    const language = languages.find(lang);
+    if (language) found.set(language, String(pageId));
+  }
+  return found;
+}
+
+/** `translationsOf` a page that many others link to. */
+export function linkedPage(snapshot: Snapshot, internalId: Value): Eventually<Translations> {
+  const bytes = (found: Translations): number => 300 * found.size;
+  return snapshot.memo.get(`link ${internalId}`, () => translationsOf(snapshot, internalId), bytes);
+}
+
+/** What search engines are told of a page's versions. `x-default` is the one in `defaultLang`, else the first. */
+export function hreflangLinks(
+  versions: Translations,
+  { languages }: Snapshot,
+  defaultLang: string,
+): { hreflang: string; pageId: string }[] {
+  const links = languages.all.flatMap((language) => {
+    const pageId = versions.get(language);
+    return pageId === undefined ? [] : { hreflang: language.tag, pageId };
+  });
+  const preferred = languages.find(defaultLang)?.tag;
+  const fallback = links.find(({ hreflang }) => hreflang === preferred) ?? links[0];
+  return fallback ? [...links, { hreflang: 'x-default', pageId: fallback.pageId }] : [];
+}
+
+/** The pageId of a language's home page: the page named after the language, else its first at the top. */
+export function homeOf(snapshot: Snapshot, language: Language, status404: Value): Eventually<string | undefined> {
+  return snapshot.memo.get(`home ${language.lang} ${status404}`, async () => {
+    const { db, schema } = snapshot.queries;
+    const inLanguage = (from: typeof livePages) =>
+      from(db, schema).select(LINK_COLUMNS).where('p.lang', '=', language.lang).limit(2);
+    const pages = inLanguage(livePages);
+    const top = schema.has('structure', 'lineage', 'rank')
+      ? inLanguage(livePagesByPlace).where('s.lineage', '=', '').orderBy('s.rank')
+      : pages.orderBy('p.internalId');
+    for (const query of [pages.where('p.pageId', '=', language.lang), top.where(listed(schema)), top, pages]) {
+      const found: PageLink[] = await query.execute();
+      const home = found.find(({ internalId }) => String(internalId) !== String(status404));
+      if (home) return String(home.pageId);
+    }
+    return undefined;
+  });
+}

@@ -1,0 +1,67 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import type { Value } from '../../db/tables.js';
+import type { Language } from '../language.js';
+import type { Snapshot } from '../snapshot.js';
+import { listed } from '../visibility.js';
+import type { Translations } from './links.js';
+import { livePagesByPlace } from './pages.js';
+
+/** Small enough that one query and the work on its rows never hold up other requests. */
+const IDS_PER_QUERY = 2000;
+const VERSIONS_PER_QUERY = 600;
+
+export interface ListedPage {
+  readonly versions: Translations;
+  readonly lastmod: Value;
+  readonly changefreq: Value;
+  readonly priority: Value;
+}
+
+/** The internalIds that belong in a sitemap, by falling priority and then by id. */
+export async function listedIds({ queries: { db, schema } }: Snapshot, status404: number): Promise<number[]> {
+  const byPriority = new Map<number, number[]>();
+  const all = db
+    .selectFrom('structure as s')
+    .select('s.internalId')
+    .$if(schema.has('structure', 'priority'), (query) => query.select('s.priority'))
+    .where(listed(schema))
+    .orderBy('s.internalId')
+    .limit(IDS_PER_QUERY);
+  let last: number | undefined;
+  do {
+    const rows = await (last === undefined ? all : all.where('s.internalId', '>', last)).execute();
+    for (const { internalId, priority } of rows) {
+      const rank = Number(priority) || 0;
+      if (internalId !== status404) byPriority.get(rank)?.push(internalId) ?? byPriority.set(rank, [internalId]);
+    }
+    last = rows[IDS_PER_QUERY - 1]?.internalId;
+    await breathe();
+  } while (last !== undefined);
+  return [...byPriority].sort(([a], [b]) => b - a).flatMap(([, ids]) => ids);
+}
+
+/** The pages with these ids, in their order and a few at a time. One that is gone or all drafts has no versions. */
+export async function* listedPages(snapshot: Snapshot, ids: readonly number[]): AsyncGenerator<ListedPage[]> {
+  const { db, schema } = snapshot.queries;
+  const langs = snapshot.languages.all.map(({ lang }) => lang);
+  const columns = (['lastmod', 'changefreq', 'priority'] as const).filter((name) => schema.has('structure', name));
+  const step = Math.ceil(VERSIONS_PER_QUERY / (langs.length || 1));
+
+  for (let start = 0; start < ids.length && langs.length > 0; start += step) {
+    const batch = ids.slice(start, start + step);
+    const rows = await livePagesByPlace(db, schema)
+      .select(['s.internalId', 'p.lang', 'p.pageId', ...columns.map((name) => `s.${name}` as const)])
+      .where('s.internalId', 'in', batch)
+      .$if(schema.origin === 'adopted', (query) => query.where('p.lang', 'in', langs))
+      .execute();
+    const pages = new Map<number, ListedPage & { versions: Map<Language, string> }>();
+    for (const { internalId, lang, pageId, lastmod = null, changefreq = null, priority = null } of rows) {
+      const page = pages.get(internalId) ?? { versions: new Map(), lastmod, changefreq, priority };
+      const language = snapshot.languages.find(lang);
+      if (language) page.versions.set(language, String(pageId));
+      pages.set(internalId, page);
+    }
+    yield batch.map((id) => pages.get(id) ?? { versions: new Map(), lastmod: null, changefreq: null, priority: null });
+    await breathe();
+  }
+}

@@ -1,0 +1,123 @@
+import { type Expression, type SqlBool, sql } from 'kysely';
+import type { Row, Value } from '../../db/tables.js';
+import type { Language } from '../language.js';
+import { ancestorsOf, lineageBelow, type Position } from '../lineage.js';
+import { bytesOf, type Eventually } from '../memo.js';
+import { encodePath } from '../page-id.js';
+import type { Snapshot } from '../snapshot.js';
+import { listed } from '../visibility.js';
+import { livePagesByPlace, type PageRecord } from './pages.js';
+
+/** How many items have their children loaded by one query. It bounds what a level holds in memory. */
+const PARENTS_PER_QUERY = 200;
+
+export interface MenuEntry {
+  readonly pageId: string;
+  readonly encodedPageId: string;
+  readonly internalId: Value;
+  /** The lineage of its children. */
+  readonly below: string;
+  /** The columns that were asked for, by lower-case name. */
+  readonly columns: ReadonlyMap<string, Value>;
+  /** It and the items whose children are loaded along with its own. */
+  readonly peers: Peers;
+}
+
+interface Peers {
+  readonly key: string;
+  readonly lineages: string[];
+}
+
+/** What a template asks of a menu. Names that are no column of `pages` are left out of the query. */
+export interface MenuRequest {
+  readonly language: Language;
+  /** Joined by commas. */
+  readonly columns: string;
+}
+
+export interface Level {
+  readonly byLineage: ReadonlyMap<string, MenuEntry[]>;
+  readonly bytes: number;
+}
+
+/** The listed pages with this lineage, by rank. */
+export function menuAt(snapshot: Snapshot, request: MenuRequest, lineage: string): Eventually<Level> {
+  return level(snapshot, request, { key: `at ${lineage}`, lineages: [lineage] });
+}
+
+/** The listed children of `parent` and of its peers. */
+export function menuBelow(snapshot: Snapshot, request: MenuRequest, parent: MenuEntry): Eventually<Level> {
+  return level(snapshot, request, parent.peers);
+}
+
+function level(snapshot: Snapshot, request: MenuRequest, { key, lineages }: Peers): Eventually<Level> {
+  const memoKey = `menu ${request.language.lang} ${request.columns} ${key}`;
+  const load = async (): Promise<Level> => {
+    const where = sql<SqlBool>`${sql.ref('s.lineage')} in (${sql.join(lineages)}) and ${listed(snapshot.queries.schema)}`;
+    const rows = await select(snapshot, request, where);
+    const byLineage = new Map<string, MenuEntry[]>();
+    for (const { lineage, entry } of entries(rows, key)) {
+      byLineage.get(lineage)?.push(entry) ?? byLineage.set(lineage, [entry]);
+    }
+    return { byLineage, bytes: 3 * bytesOf(rows) };
+  };
+  return snapshot.memo.get(memoKey, load, ({ bytes }) => bytes);
+}
+
+/** The published pages on the way to `lineage`, the topmost first. Hidden ones are among them. */
+export function menuTrail(snapshot: Snapshot, request: MenuRequest, lineage: string): Eventually<MenuEntry[]> {
+  const key = `trail ${lineage}`;
+  const load = async (): Promise<MenuEntry[]> => {
+    const places = ancestorsOf(lineage).map(
+      (at) => sql`(${sql.ref('s.lineage')} = ${at.lineage} and ${sql.ref('s.rank')} = ${at.rank})`,
+    );
+    if (places.length === 0) return [];
+    const rows = await select(snapshot, request, sql`(${sql.join(places, sql` or `)})`);
+    const found = entries(rows, key).map(({ entry }) => entry);
+    return found.sort((a, b) => a.below.length - b.below.length);
+  };
+  const bytes = (trail: MenuEntry[]): number => 3 * bytesOf(trail.map(({ columns }) => [...columns.values()]));
+  return snapshot.memo.get(`menu ${request.language.lang} ${request.columns} ${key}`, load, bytes);
+}
+
+/** The page itself as an item, from the row that is at hand. */
+export function ownEntry(snapshot: Snapshot, request: MenuRequest, page: PageRecord, position: Position): MenuEntry {
+  const { pageId, internalId } = page;
+  const below = lineageBelow(position);
+  const named = menuColumns(snapshot, request.columns);
+  const columns = new Map(named.map((name) => [name.toLowerCase(), page.columns[name] ?? null]));
+  const peers = { key: `at ${below}`, lineages: [below] };
+  return { pageId, encodedPageId: encodePath(pageId), internalId, below, columns, peers };
+}
+
+/** The real columns among those that a template names. A body needs its format. */
+function menuColumns({ queries: { schema } }: Snapshot, columns: string): string[] {
+  const names = columns
+    .split(',')
+    .flatMap((name) => (name.trim().toLowerCase() === 'body' ? [name, 'bodyFormat'] : name));
+  return [...new Set(names.flatMap((name) => schema.column('pages', name.trim())?.name ?? []))];
+}
+
+async function select(snapshot: Snapshot, request: MenuRequest, where: Expression<SqlBool>): Promise<Row[]> {
+  const { db, schema } = snapshot.queries;
+  if (!schema.has('structure', 'lineage', 'rank')) return [];
+  const named = menuColumns(snapshot, request.columns).map((name) => sql`${sql.id('p', name)}`.as(name));
+  const query = livePagesByPlace(db, schema)
+    .select(['p.pageId as _pageId', 'p.internalId as _id', 's.lineage as _lineage', 's.rank as _rank', ...named])
+    .where('p.lang', '=', request.language.lang)
+    .where(where);
+  const rows = await query.$castTo<Row>().execute();
+  return rows.sort((a, b) => Number(a._rank) - Number(b._rank));
+}
+
+function entries(rows: Row[], levelKey: string): { lineage: string; entry: MenuEntry }[] {
+  let peers: Peers | undefined;
+  return rows.map(({ _pageId, _id = null, _lineage, _rank, ...named }, index) => {
+    if (!peers || index % PARENTS_PER_QUERY === 0) peers = { key: `${levelKey}/${index}`, lineages: [] };
+    const [pageId, lineage] = [String(_pageId), String(_lineage)];
+    const below = lineageBelow({ lineage, rank: Number(_rank) });
+    peers.lineages.push(below);
+    const columns = new Map(Object.entries(named).map(([name, value]) => [name.toLowerCase(), value]));
+    return { lineage, entry: { pageId, encodedPageId: encodePath(pageId), internalId: _id, below, columns, peers } };
+  });
+}

@@ -1,0 +1,85 @@
+import { sql } from 'kysely';
+import { type Prepared, slot } from '../../db/queries.js';
+import { foldPath, tidyPath } from '../page-id.js';
+import type { Snapshot } from '../snapshot.js';
+import { LINK_COLUMNS, livePages, type PageLink } from './pages.js';
+
+const spelled: Prepared<PageLink> = (db, schema) =>
+  livePages(db, schema)
+    .select(LINK_COLUMNS)
+    .where(
+      'p.pageId',
+      'in',
+      [0, 1, 2, 3, 4, 5].map((index) => slot<string>(index)),
+    );
+
+const lowerCased: Prepared<PageLink> = (db, schema) =>
+  livePages(db, schema)
+    .select(LINK_COLUMNS)
+    .where(sql`lower(${sql.ref('p.pageId')})`, '=', sql`lower(${slot(0)})`);
+
+const firstFrom: Prepared<{ pageId: string }> = (db) =>
+  db.selectFrom('pages').select('pageId').where('pageId', '>=', slot<string>(0)).orderBy('pageId').limit(1);
+
+const redirected: Prepared<PageLink> = (db, schema) =>
+  livePages(db, schema)
+    .innerJoin('redirects as r', (join) =>
+      join.onRef('r.internalId', '=', 'p.internalId').onRef('r.lang', '=', 'p.lang'),
+    )
+    .select(LINK_COLUMNS)
+    .where('r.path', '=', slot<string>(0));
+
+/** The published page whose pageId differs from `path` only in slashes, accents' composition or case. */
+export async function findSpelling(snapshot: Snapshot, path: string): Promise<PageLink | undefined> {
+  const tidy = tidyPath(path);
+  const found = await findLikely(snapshot, tidy);
+  if (found) return found;
+  if (snapshot.queries.schema.dialect === 'postgres')
+    return best(snapshot, await snapshot.queries.run(lowerCased, tidy), tidy);
+  const stored = await searchCases(snapshot, '', [...tidy], foldPath(tidy));
+  return stored === undefined ? undefined : findLikely(snapshot, stored);
+}
+
+/** `findSpelling` for only the spellings that one query can try. */
+export async function findLikely(snapshot: Snapshot, tidy: string): Promise<PageLink | undefined> {
+  const lowerSlug = tidy.replace(/\/.*/s, (slug) => slug.toLowerCase());
+  const spellings = [tidy, tidy.normalize('NFD'), `${tidy}/`, `/${tidy}`, tidy.toLowerCase(), lowerSlug];
+  return best(snapshot, await snapshot.queries.run(spelled, ...spellings), tidy);
+}
+
+/** The published page that used to be at `path`, or that someone pointed it at. */
+export async function findRedirect({ queries }: Snapshot, path: string): Promise<PageLink | undefined> {
+  if (!queries.schema.has('redirects', 'path', 'lang', 'internalId')) return undefined;
+  return (await queries.run(redirected, foldPath(path)))[0];
+}
+
+function best({ languages }: Snapshot, links: PageLink[], tidy: string): PageLink | undefined {
+  const near = links.filter(({ pageId, lang }) => languages.find(lang) && foldPath(String(pageId)) === foldPath(tidy));
+  return near.find(({ pageId }) => tidyPath(String(pageId)) === tidy) ?? near[0];
+}
+
+/**
+ * Finds a pageId in any case through a case-sensitive index, so that a miss never reads the whole table.
+ * It tries both cases of one letter after another, and gives up on a start that no pageId has.
+ */
+async function searchCases(
+  snapshot: Snapshot,
+  start: string,
+  rest: string[],
+  wanted: string,
+  known = '',
+): Promise<string | undefined> {
+  const [letter, ...after] = rest;
+  if (letter === undefined) return undefined;
+  for (const variant of new Set([letter.toLowerCase(), letter.toUpperCase(), letter])) {
+    const tried = start + variant;
+    const first = known.startsWith(tried)
+      ? known
+      : String((await snapshot.queries.run(firstFrom, tried))[0]?.pageId ?? '');
+    if (!first.startsWith(tried)) continue;
+    if (foldPath(first) === wanted) return first;
+    const found = await searchCases(snapshot, tried, after, wanted, first);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}

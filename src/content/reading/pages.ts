@@ -1,0 +1,119 @@
+import { type Expression, type SelectQueryBuilder, type SqlBool, sql } from 'kysely';
+import { type Prepared, slot } from '../../db/queries.js';
+import type { Schema } from '../../db/schema.js';
+import type { Db, Row, Tables, Value } from '../../db/tables.js';
+import type { Language } from '../language.js';
+import type { Position } from '../lineage.js';
+import type { Snapshot } from '../snapshot.js';
+import { published } from '../visibility.js';
+
+/** Enough of a page to link to it. */
+export interface PageLink {
+  readonly pageId: string;
+  readonly lang: string;
+  readonly internalId: number;
+}
+
+/** One page in one language, with its place in the tree. */
+export interface PageRecord {
+  readonly pageId: string;
+  readonly language: Language;
+  /** `null` for a page that only code makes, such as search results. */
+  readonly internalId: number | null;
+  readonly template: string;
+  readonly changefreq: Value;
+  readonly position: Position | undefined;
+  /** Its columns of `structure` and `pages`. */
+  readonly columns: Readonly<Row>;
+}
+
+type Joined = Tables & { p: Tables['pages']; s: Tables['structure'] };
+
+/** Published pages `p` with their structure rows `s`. */
+export function livePages(db: Db, schema: Schema): SelectQueryBuilder<Joined, 'p' | 's', object> {
+  return db
+    .selectFrom('pages as p')
+    .innerJoin('structure as s', 's.internalId', 'p.internalId')
+    .where(published(schema));
+}
+
+/** `livePages` for a search by place. SQLite keeps the order of a cross join, and so never walks a whole language. */
+export function livePagesByPlace(db: Db, schema: Schema): SelectQueryBuilder<Joined, 'p' | 's', object> {
+  return db
+    .selectFrom('structure as s')
+    .crossJoin('pages as p')
+    .whereRef('p.internalId', '=', 's.internalId')
+    .where(published(schema));
+}
+
+export const LINK_COLUMNS = ['p.pageId', 'p.lang', 'p.internalId'] as const;
+
+/** SQLite compares a column of no type as it was filled, and Perl fills with text. */
+export function hasId(schema: Schema, table: 'pages' | 'values' | 'loops', id: unknown): Expression<SqlBool> {
+  const column = sql.ref(`${table[0]}.internalId`);
+  const untyped = schema.column(table, 'internalId')?.type === '';
+  return untyped ? sql`${column} in (${id}, cast(${id} as text))` : sql`${column} = ${id}`;
+}
+
+/** Columns of `structure` that we need even if a custom column of `pages` has their name, and what we call them then. */
+export const SHADOWED: Readonly<Record<string, string>> = {
+  template: 'structure_template',
+  changefreq: 'structure_changefreq',
+  lineage: 'structure_lineage',
+  rank: 'structure_rank',
+};
+
+function wholePage(db: Db, schema: Schema): SelectQueryBuilder<Joined, 'p' | 's', Row> {
+  const pages = schema.columns('pages').map((name) => sql`${sql.id('p', name)}`.as(name));
+  const structure = schema.columns('structure').flatMap((name) => {
+    const alias = schema.has('pages', name) ? SHADOWED[name] : name;
+    return alias ? sql`${sql.id('s', name)}`.as(alias) : [];
+  });
+  return livePages(db, schema)
+    .select([...structure, ...pages])
+    .$castTo<Row>();
+}
+
+const byPageId: Prepared<Row> = (db, schema) => wholePage(db, schema).where('p.pageId', '=', slot<string>(0));
+
+const byKey: Prepared<Row> = (db, schema) =>
+  wholePage(db, schema)
+    .where('p.lang', '=', slot<string>(0))
+    .where(hasId(schema, 'pages', slot(1)));
+
+/** The published page with exactly this pageId. */
+export async function findPage(snapshot: Snapshot, pageId: string): Promise<PageRecord | undefined> {
+  const rows = await snapshot.queries.run(byPageId, pageId);
+  // MySQL may compare without case, accents or trailing spaces.
+  const row = rows.find((candidate) => String(candidate.pageId) === pageId);
+  return row && pageRecord(snapshot, row);
+}
+
+export async function findPageByKey(
+  snapshot: Snapshot,
+  language: Language,
+  internalId: Value,
+): Promise<PageRecord | undefined> {
+  const [row] = await snapshot.queries.run(byKey, language.lang, internalId);
+  return row && pageRecord(snapshot, row);
+}
+
+/** From the columns of `structure` and `pages`. A page in a language that `lang` lacks is no page. */
+export function pageRecord({ languages }: Snapshot, row: Row): PageRecord | undefined {
+  const language = languages.find(String(row.lang));
+  if (!language) return undefined;
+  const own = (name: string): Value => {
+    const shadowed = row[SHADOWED[name] ?? name];
+    return shadowed === undefined ? (row[name] ?? null) : shadowed;
+  };
+  const rank = own('rank');
+  return {
+    pageId: String(row.pageId),
+    language,
+    internalId: row.internalId as number,
+    template: String(own('template') ?? ''),
+    changefreq: own('changefreq'),
+    position: rank === null ? undefined : { lineage: String(own('lineage') ?? ''), rank: Number(rank) },
+    columns: row,
+  };
+}

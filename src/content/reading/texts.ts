@@ -1,0 +1,95 @@
+import { type Prepared, slot } from '../../db/queries.js';
+import type { Schema } from '../../db/schema.js';
+import type { Db, Row, Value } from '../../db/tables.js';
+import type { Language } from '../language.js';
+import { bytesOf, type Eventually, once } from '../memo.js';
+import { Names } from '../names.js';
+import type { Snapshot } from '../snapshot.js';
+import { hasId } from './pages.js';
+
+/** Up to this many pages with rows of their own are remembered, so that all others need no query. */
+const OWNERS_REMEMBERED = 5000;
+
+export interface LoopRow {
+  readonly rank: number;
+  readonly params: Names<Value>;
+}
+
+/** The rows of `loops` by name, then by lineage, in order of rank. */
+export type Loops = Names<Map<string, LoopRow[]>>;
+
+/** `values` and `loops`: tables whose rows belong to a page, or with no internalId to all pages of a language. */
+class Texts<T> {
+  private readonly shared: Prepared<Row>;
+  private readonly own: Prepared<Row>;
+  private readonly owners: Prepared<Row>;
+
+  constructor(
+    private readonly table: 'values' | 'loops',
+    columns: readonly string[],
+    private readonly arrange: (rows: Row[]) => T,
+  ) {
+    const alias = table === 'values' ? 'v' : 'l';
+    const from = (db: Db, schema: Schema, names: readonly string[]) =>
+      db
+        .selectFrom(db.dynamic.table(table).as(alias))
+        .select(names.filter((name) => schema.has(table, name)).map((name) => db.dynamic.ref(name)))
+        .where(db.dynamic.ref('lang'), '=', slot(0))
+        .$castTo<Row>();
+    const id = (db: Db) => db.dynamic.ref('internalId');
+    this.shared = (db, schema) =>
+      from(db, schema, columns).$if(schema.has(table, 'internalId'), (query) => query.where(id(db), 'is', null));
+    this.own = (db, schema) => from(db, schema, columns).where(hasId(schema, table, slot(1)));
+    this.owners = (db, schema) =>
+      from(db, schema, ['internalId'])
+        .distinct()
+        .where(id(db), 'is not', null)
+        .limit(OWNERS_REMEMBERED + 1);
+  }
+
+  /** Where to look, in order: the page's rows, the language's, then the same in each fallback language. */
+  layers(snapshot: Snapshot, language: Language, internalId: Value): Eventually<T[]> {
+    if (!snapshot.queries.schema.has(this.table, 'lang', 'param', 'value')) return [];
+    let layers: Eventually<T[]> = [];
+    for (const { lang } of snapshot.languages.chain(language)) {
+      layers = once(layers, (above) => once(this.inLanguage(snapshot, lang, internalId), (more) => above.concat(more)));
+    }
+    return layers;
+  }
+
+  private inLanguage(snapshot: Snapshot, lang: string, internalId: Value): Eventually<T[]> {
+    const { memo, queries } = snapshot;
+    const load = async (): Promise<{ shared: T; owners: Set<Value | undefined>; bytes: number }> => {
+      const rows = await queries.run(this.shared, lang);
+      const owners = queries.schema.has(this.table, 'internalId') ? await queries.run(this.owners, lang) : [];
+      const ids = new Set(owners.map((row) => row.internalId));
+      return { shared: this.arrange(rows), owners: ids, bytes: 2 * bytesOf(rows) + 32 * ids.size };
+    };
+    return once(
+      memo.get(`${this.table} ${lang}`, load, ({ bytes }) => bytes),
+      ({ shared, owners }) => {
+        if (owners.size <= OWNERS_REMEMBERED && !owners.has(internalId)) return [shared];
+        return queries.run(this.own, lang, internalId).then((rows) => [this.arrange(rows), shared]);
+      },
+    );
+  }
+}
+
+export const values = new Texts('values', ['param', 'value'], (rows) => {
+  const names = new Names<Value>();
+  for (const { param, value } of rows) names.set(String(param), value ?? null);
+  return names;
+});
+
+export const loops = new Texts('loops', ['loopName', 'lineage', 'rank', 'param', 'value'], (rows): Loops => {
+  const byName: Loops = new Names();
+  for (const row of rows.sort((a, b) => Number(a.rank) - Number(b.rank))) {
+    const [name, lineage, rank] = [String(row.loopName), String(row.lineage ?? ''), Number(row.rank ?? 0)];
+    const byLineage = byName.get(name, true) ?? byName.set(name, new Map());
+    const items = byLineage.get(lineage) ?? [];
+    if (items.at(-1)?.rank !== rank) items.push({ rank, params: new Names() });
+    items.at(-1)?.params.set(String(row.param), row.value ?? null);
+    byLineage.set(lineage, items);
+  }
+  return byName;
+});

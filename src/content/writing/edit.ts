@@ -1,0 +1,166 @@
+import { columnType } from '../../db/migration-plan.js';
+import type { Queries } from '../../db/queries.js';
+import type { Row } from '../../db/tables.js';
+import { PageLookupError } from '../../errors.js';
+import { foldPath } from '../page-id.js';
+import { Claims, PLACE_CLAIM, URL_CLAIM } from './claims.js';
+import { Consequences } from './consequences.js';
+import { ContentError, type Fault, fault } from './fault.js';
+import { batches, keyOf, sameValue, type TableName } from './keys.js';
+import { References } from './references.js';
+import { columnNameFault, rowFaults } from './row-rules.js';
+import { deleteRow, insertRows, selectRows, updateRow } from './stored-rows.js';
+
+/** What a new row must have beside its key. */
+const NEEDED: Partial<Record<TableName, Row>> = {
+  pages: { pageId: null },
+  redirects: { lang: null, internalId: null },
+};
+
+/** One row that an edit really changed. */
+export interface RowChange {
+  readonly table: TableName;
+  readonly before: Readonly<Row> | undefined;
+  readonly after: Readonly<Row> | undefined;
+}
+
+/**
+ * A change in the making, inside the transaction of `Content.write`. Rows may come in any order and in any number
+ * of calls: the rules between them are checked at the end. A broken rule throws a `ContentError`.
+ */
+export class Edit {
+  private readonly claims: Partial<Record<TableName, Claims>> = {
+    pages: new Claims(URL_CLAIM),
+    structure: new Claims(PLACE_CLAIM),
+  };
+  private readonly references = new References();
+  private readonly consequences = new Consequences();
+  private wroteRows = false;
+
+  constructor(
+    /** For reading inside the transaction, and for tables that are not content. */
+    public queries: Queries,
+    private readonly inspect: () => Promise<Queries>,
+  ) {}
+
+  /** Adds the text columns that a table lacks. It must come first, because MySQL commits when a table is altered. */
+  async addColumns(table: TableName, names: Iterable<string>): Promise<void> {
+    for (const name of names) {
+      const { db, schema } = this.queries;
+      if (schema.has(table, name)) continue;
+      if (this.wroteRows) throw new TypeError('Add columns before writing rows.');
+      const reason = columnNameFault(name);
+      if (reason) throw new PageLookupError('CONTENT_INVALID', reason);
+      await db.schema.alterTable(table).addColumn(name, columnType(schema.dialect, 'text')).execute();
+      this.queries = await this.inspect();
+    }
+  }
+
+  /** The stored rows with these keys, by `keyOf`. */
+  async get(table: TableName, keys: readonly Readonly<Row>[]): Promise<Map<string, Row>> {
+    const rows = await selectRows(this.queries.db, table, keys);
+    for (const [key, row] of rows) rows.set(key, this.claims[table]?.unparked(row) ?? row);
+    return rows;
+  }
+
+  /**
+   * Adds or updates rows by their key. A column that a row leaves out keeps its value, or gets its default.
+   * A page's `lastmod` moves to today when its content changes, unless this edit states one.
+   */
+  async put(table: TableName, rows: Iterable<Readonly<Row>>): Promise<RowChange[]> {
+    const changes: RowChange[] = [];
+    for (const batch of batches(rows)) {
+      const wanted = new Map<string, Row>();
+      for (const row of batch.map((given) => this.normal(table, given))) {
+        wanted.set(keyOf(table, row), { ...wanted.get(keyOf(table, row)), ...row });
+      }
+      changes.push(...(await this.putBatch(table, wanted)));
+    }
+    return changes;
+  }
+
+  async remove(table: TableName, keys: readonly Readonly<Row>[]): Promise<RowChange[]> {
+    const rows = [...(await this.get(table, keys)).values()];
+    for (const row of rows) {
+      this.wroteRows = true;
+      await deleteRow(this.queries.db, table, row);
+      this.claims[table]?.release(row);
+      this.references.removed(table, row);
+      this.consequences.removed(table, row);
+    }
+    return rows.map((before) => ({ table, before, after: undefined }));
+  }
+
+  /** `Content.write` calls this. */
+  async finish(): Promise<void> {
+    refuse(Object.values(this.claims).flatMap((claims) => claims.faults()));
+    await this.consequences.apply(this.queries.db);
+    refuse(await this.references.faults(this.queries.db));
+  }
+
+  private async putBatch(table: TableName, wanted: ReadonlyMap<string, Row>): Promise<RowChange[]> {
+    const { db } = this.queries;
+    const claims = this.claims[table];
+    const stored = await this.get(table, [...wanted.values()]);
+    refuse([...wanted].flatMap(([key, row]) => this.faults(table, row, stored.get(key))));
+
+    const writes = [...wanted].flatMap(([key, row]) => {
+      this.consequences.stated(table, row);
+      const before = stored.get(key);
+      const after = { ...before, ...row };
+      const differing = Object.entries(row).filter(([column, value]) => !sameValue(column, before?.[column], value));
+      const moves = claims?.moves(before, row) ?? false;
+      return before && !moves && differing.length === 0
+        ? []
+        : { before, after, moves, set: Object.fromEntries(differing) };
+    });
+    const moving = writes.filter(({ moves }) => moves).map(({ after }) => after);
+    refuse((await claims?.clear(db, moving)) ?? []);
+
+    for (const { before, after, moves, set } of writes) {
+      this.wroteRows = true;
+      if (before) await updateRow(db, table, before, moves ? { ...set, ...claims?.settle(after) } : set);
+      this.references.wrote(table, after, before);
+      this.consequences.wrote(table, after, before);
+    }
+    await insertRows(
+      db,
+      table,
+      writes.flatMap(({ before, after }) => (before ? [] : [after])),
+    );
+    return writes.map(({ before, after }) => ({ table, before, after }));
+  }
+
+  /** With its columns spelled as the table spells them. A redirect's path is kept folded, to match in any case. */
+  private normal(table: TableName, given: Readonly<Row>): Row {
+    const row: Row = {};
+    for (const name in given) row[this.queries.schema.column(table, name)?.name ?? name] = given[name] ?? null;
+    if (table === 'redirects') row.path = foldPath(String(row.path ?? ''));
+    return row;
+  }
+
+  private faults(table: TableName, row: Row, before: Row | undefined): Fault[] {
+    const { schema } = this.queries;
+    const faults = rowFaults(table, before ? row : { ...NEEDED[table], ...row });
+    for (const column in row) {
+      if (!schema.has(table, column)) faults.push(fault(table, row, column, `The table has no column "${column}".`));
+    }
+    // The Perl module's manual recommends decimal(3,3).
+    const type = schema.column(table, 'priority')?.type ?? '';
+    if (
+      table === 'structure' &&
+      Number(row.priority) === 1 &&
+      schema.dialect !== 'sqlite' &&
+      /\((\d+),\1\)/.test(type)
+    ) {
+      faults.push(
+        fault(table, row, 'priority', `The column is a ${type}, which cannot hold 1. Use 0.999, or widen it.`),
+      );
+    }
+    return faults;
+  }
+}
+
+function refuse(faults: Fault[]): void {
+  if (faults.length > 0) throw new ContentError(faults);
+}

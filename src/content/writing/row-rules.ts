@@ -1,0 +1,85 @@
+import type { Row, Value } from '../../db/tables.js';
+import { calendarDay } from '../calendar-day.js';
+import { LIFETIMES } from '../changefreq.js';
+import { likelyLocale } from '../language.js';
+import { pageIdFault } from '../page-id.js';
+import { type Fault, fault } from './fault.js';
+import { KEYS, type TableName } from './keys.js';
+
+/** Says what is wrong with a value, in words that follow it. */
+type Rule = (value: Value) => string | undefined;
+
+const rule =
+  (holds: (value: Value) => boolean, otherwise: string): Rule =>
+  (value) =>
+    holds(value) ? undefined : otherwise;
+const optional =
+  (check: Rule): Rule =>
+  (value) =>
+    value === null ? undefined : check(value);
+const oneOf = (choices: Value[]): Rule =>
+  rule((value) => choices.includes(value), `must be one of ${choices.join(', ')}`);
+const text = (most: number): Rule =>
+  rule((value) => value !== null && value !== '' && String(value).length <= most, `must have 1 to ${most} characters`);
+
+const MAX_INTEGER = 2 ** 31 - 1;
+const whole = rule(
+  (value) => typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= MAX_INTEGER,
+  `must be a whole number from 0 to ${MAX_INTEGER}`,
+);
+const lineage = rule(
+  (value) => typeof value === 'string' && value.length <= 255 && /^((0|[1-9]\d*)(,(0|[1-9]\d*))*)?$/.test(value),
+  'must be empty, or ranks joined by commas such as "2,1", in at most 255 characters',
+);
+const path: Rule = (value) => pageIdFault(String(value ?? ''));
+
+const RULES: Readonly<Record<TableName, Readonly<Record<string, Rule>>>> = {
+  lang: {
+    lang: rule(
+      (value) => typeof value === 'string' && value.length <= 35 && Boolean(likelyLocale(value.replaceAll('_', '-'))),
+      'is no language tag such as "en" or "pt-BR"',
+    ),
+    collation: optional(rule((value) => String(value).length <= 35, 'must have at most 35 characters')),
+    fallback: optional(text(35)),
+  },
+  structure: {
+    internalId: whole,
+    template: text(255),
+    lastmod: optional(rule((value) => calendarDay(value) !== undefined, 'is no date such as 2025-04-30')),
+    changefreq: optional(oneOf([...LIFETIMES.keys()])),
+    priority: optional(
+      rule((value) => value !== '' && Number(value) >= 0 && Number(value) <= 1, 'must be from 0 to 1'),
+    ),
+    lineage,
+    rank: optional(whole),
+  },
+  pages: {
+    pageId: path,
+    lang: text(35),
+    internalId: whole,
+    draft: oneOf([0, 1]),
+    bodyFormat: optional(oneOf(['markdown', 'html'])),
+  },
+  values: { lang: text(35), internalId: optional(whole), param: text(100) },
+  loops: { lang: text(35), internalId: optional(whole), loopName: text(100), lineage, rank: whole, param: text(100) },
+  redirects: { path, lang: text(35), internalId: whole },
+};
+
+/** What is wrong with a row on its own. Only its key must be there. */
+export function rowFaults(table: TableName, row: Readonly<Row>): Fault[] {
+  const faults: Fault[] = [];
+  for (const column of new Set([...KEYS[table], ...Object.keys(row)])) {
+    const value = row[column] ?? null;
+    const check = Object.hasOwn(RULES[table], column) ? RULES[table][column] : undefined;
+    const reason = String(value).includes('\0') ? 'holds a NUL character' : check?.(value);
+    const shown = value === null ? '' : ` ${JSON.stringify(String(value).slice(0, 80))}`;
+    if (reason) faults.push(fault(table, row, column, `The ${column}${shown} ${reason}.`));
+  }
+  return faults;
+}
+
+/** Why a custom column cannot have this name, if so. */
+export function columnNameFault(name: string): string | undefined {
+  if (/^[\p{L}_][\p{L}\p{M}\p{N}_-]*$/u.test(name) && Buffer.byteLength(name) <= 63 && !(name in {})) return undefined;
+  return `"${name}" cannot be a column: use letters, digits, "_" and "-", start with a letter, and stay within 63 bytes.`;
+}

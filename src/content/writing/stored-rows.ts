@@ -1,0 +1,74 @@
+import { type RawBuilder, type SqlBool, sql } from 'kysely';
+import type { Db, Row, Value } from '../../db/tables.js';
+import { batches, KEYS, keyOf, type TableName } from './keys.js';
+
+/** Below what any of the databases takes in one statement. */
+const MAX_PARAMETERS = 10_000;
+const MAX_STATEMENT_CHARACTERS = 1_000_000;
+
+/** The stored rows that have the keys of these, by `keyOf`. */
+export async function selectRows(db: Db, table: TableName, keys: readonly Readonly<Row>[]): Promise<Map<string, Row>> {
+  const found = new Map<string, Row>();
+  for (const batch of batches(keys)) {
+    const wanted = new Set(batch.map((key) => keyOf(table, key)));
+    const near = KEYS[table].slice(0, 3).map((column) =>
+      isAmong(
+        column,
+        batch.map((key) => key[column] ?? null),
+      ),
+    );
+    const { rows } = await sql<Row>`select * from ${sql.table(table)} where ${sql.join(near, sql` and `)}`.execute(db);
+    for (const row of rows) if (wanted.has(keyOf(table, row))) found.set(keyOf(table, row), row);
+  }
+  return found;
+}
+
+/** A column that a row leaves out gets its default. */
+export async function insertRows(db: Db, table: string, rows: readonly Readonly<Row>[]): Promise<void> {
+  const shapes = new Map<string, Readonly<Row>[]>();
+  for (const row of rows) {
+    const shape = JSON.stringify(Object.keys(row));
+    shapes.get(shape)?.push(row) ?? shapes.set(shape, [row]);
+  }
+  for (const alike of shapes.values()) {
+    for (const batch of statementSized(alike))
+      await db.withTables<Record<string, Row>>().insertInto(table).values(batch).execute();
+  }
+}
+
+export async function updateRow(db: Db, table: TableName, key: Readonly<Row>, changes: Readonly<Row>): Promise<void> {
+  const assignments = Object.entries(changes).map(([column, value]) => sql`${sql.id(column)} = ${value}`);
+  await sql`update ${sql.table(table)} set ${sql.join(assignments)} where ${hasKey(table, key)}`.execute(db);
+}
+
+export async function deleteRow(db: Db, table: TableName, key: Readonly<Row>): Promise<void> {
+  await sql`delete from ${sql.table(table)} where ${hasKey(table, key)}`.execute(db);
+}
+
+function hasKey(table: TableName, key: Readonly<Row>): RawBuilder<unknown> {
+  return sql.join(
+    KEYS[table].map((column) => isAmong(column, [key[column] ?? null])),
+    sql` and `,
+  );
+}
+
+/** `in` that finds NULL too. */
+function isAmong(column: string, values: readonly Value[]): RawBuilder<SqlBool> {
+  const present = [...new Set(values)].filter((value) => value !== null);
+  const tests = present.length > 0 ? [sql`${sql.id(column)} in (${sql.join(present)})`] : [];
+  if (values.includes(null)) tests.push(sql`${sql.id(column)} is null`);
+  return sql`(${sql.join(tests, sql` or `)})`;
+}
+
+function* statementSized(rows: readonly Readonly<Row>[]): Generator<Readonly<Row>[]> {
+  let [start, parameters, characters] = [0, 0, 0];
+  for (const [index, row] of rows.entries()) {
+    for (const value of Object.values(row)) {
+      parameters++;
+      if (typeof value === 'string') characters += value.length;
+    }
+    if (parameters < MAX_PARAMETERS && characters < MAX_STATEMENT_CHARACTERS && index < rows.length - 1) continue;
+    yield rows.slice(start, index + 1);
+    [start, parameters, characters] = [index + 1, 0, 0];
+  }
+}

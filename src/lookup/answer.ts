@@ -1,0 +1,109 @@
+import { encodeHtml } from '../config/charset.js';
+import { foldPath } from '../content/page-id.js';
+import type { PageRecord } from '../content/reading/pages.js';
+import type { Handler } from './extensions.js';
+import { codePage, type Filled, fillNotFound, fillPage } from './fill-page.js';
+import { Filling, type Visit } from './filling.js';
+import { ALWAYS_ASK, contentHeaders, type Freshness, freshnessOf } from './page-headers.js';
+import { resolve } from './resolve.js';
+import { runHandler } from './run-handler.js';
+
+export interface Output {
+  readonly kind: 'output';
+  readonly status: number;
+  readonly headers: Readonly<Record<string, string>>;
+  readonly freshness: Freshness;
+  readonly body: Buffer;
+  /** To which requests for this path the same bytes may be given again. */
+  readonly reuse: 'any' | 'without query' | 'none';
+}
+
+/** All that there is to say to a request for a path. `http/` turns it into a reply, `export` into a file. */
+export type Answer =
+  | Output
+  | {
+      readonly kind: 'redirect';
+      readonly status: number;
+      readonly location: string;
+      readonly keepQuery: boolean;
+      readonly headers?: Readonly<Record<string, string>>;
+    }
+  | { readonly kind: 'wrong method'; readonly allow: string }
+  /** Not found, and `handleNotFound` is off. */
+  | { readonly kind: 'unhandled' };
+
+/** `tags` gives the visitor's languages, the best first. */
+export async function answer(visit: Visit, path: string, tags?: () => readonly string[]): Promise<Answer> {
+  const { site, snapshot, settings, request } = visit;
+  const reads = !request || request.method === 'GET' || request.method === 'HEAD';
+  const resolution = await resolve(snapshot, settings, path, tags);
+  const page = resolution.kind === 'page' ? resolution.page : undefined;
+
+  // A handler owns its exact path, and its other spellings unless they lead to a page.
+  const named = site.handlers.get(foldPath(page?.pageId ?? path));
+  if (named && (page || named.pageId === path.normalize())) {
+    if (!reads && request.method !== 'POST') return { kind: 'wrong method', allow: 'GET, HEAD, POST' };
+    return handled(visit, named.handler, page ?? codePage(visit, named.pageId, named.pageId + settings.templateSuffix));
+  }
+  if (resolution.kind === 'miss') {
+    if (named)
+      return { kind: 'redirect', status: reads ? 301 : 308, location: site.urls.path(named.pageId), keepQuery: true };
+    return settings.handleNotFound ? outputOf(await fillNotFound(visit, path), false) : { kind: 'unhandled' };
+  }
+  if (resolution.kind === 'page') {
+    if (!reads) return { kind: 'wrong method', allow: 'GET, HEAD' };
+    return outputOf(await fillPage(visit, resolution.page), resolution.page.pageId === path);
+  }
+  const { pageId, why } = resolution;
+  if (!reads && !site.handlers.has(foldPath(pageId))) return { kind: 'wrong method', allow: 'GET, HEAD' };
+  const status = reads ? (why === 'moved' ? 301 : 302) : 308;
+  const headers = why === 'language' ? { vary: 'Accept-Language' } : undefined;
+  return { kind: 'redirect', status, location: site.urls.path(pageId), keepQuery: true, headers };
+}
+
+/** `reusable`: the path is the page's own. Its other spellings are without number, and would crowd a cache. */
+export async function outputOf({ filling, template }: Filled, reusable: boolean): Promise<Output> {
+  return output(filling, await filling.output(template), reusable && !filling.notFound);
+}
+
+function output(filling: Filling, text: string, reusable: boolean): Output {
+  const { site, settings, notFound, keptBy, ranCode } = filling;
+  return {
+    kind: 'output',
+    status: notFound ? 404 : 200,
+    headers: contentHeaders(filling),
+    freshness: site.preview ? ALWAYS_ASK : freshnessOf(filling),
+    body: encodeHtml(site.preview ? site.preview(text) : text, settings.charset),
+    reuse: reusable && keptBy === 'anyone' ? (ranCode ? 'without query' : 'any') : 'none',
+  };
+}
+
+async function handled(visit: Visit, handler: Handler, page: PageRecord): Promise<Answer> {
+  const posted = visit.request?.method === 'POST';
+  const filling = new Filling(visit, page, false);
+  const {
+    redirect,
+    content = '',
+    status,
+    headers,
+  } = await runHandler(filling, handler, { templateName: page.template });
+  const own = Object.fromEntries(Object.entries(headers ?? {}).map(([name, value]) => [name.toLowerCase(), value]));
+  if (redirect !== undefined) {
+    const location = /^(\/|https?:\/\/)/i.test(redirect) ? redirect : pathWithQuery(visit, redirect);
+    return { kind: 'redirect', status: status ?? (posted ? 303 : 302), location, keepQuery: false, headers: own };
+  }
+  if (posted || !handler.cacheable || 'set-cookie' in own) filling.keptBy = 'nobody';
+  const made = output(filling, content, (status ?? 200) === 200 && page.pageId === visit.request?.path);
+  const html = /^text\/html/.test(own['content-type'] ?? 'text/html');
+  return {
+    ...made,
+    status: status ?? 200,
+    headers: { ...made.headers, ...own },
+    body: html ? made.body : Buffer.from(content),
+  };
+}
+
+function pathWithQuery({ site }: Visit, target: string): string {
+  const [, pageId = '', rest = ''] = /^([^?#]*)(.*)$/s.exec(target) ?? [];
+  return site.urls.path(pageId) + rest;
+}

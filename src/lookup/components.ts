@@ -1,0 +1,34 @@
+import { PageLookupError } from '../errors.js';
+import { type AnswersAnyName, anyName } from '../template/any-name.js';
+import { Html } from '../template/marked-text.js';
+import type { Filling } from './filling.js';
+import { runHandler } from './run-handler.js';
+
+/** `embed.NAME(…)`: the output of a component, or of a page handler. `within` are the ones being run around it. */
+export function embed(filling: Filling, within: readonly string[] = []): AnswersAnyName {
+  const { settings, site } = filling;
+  const known = { ...site.config.handlers, ...settings.components };
+
+  return {
+    async [anyName](written, args) {
+      const same = (name: string): boolean => !settings.caseSensitive && name.toLowerCase() === written.toLowerCase();
+      const name = Object.hasOwn(known, written) ? written : Object.keys(known).find(same);
+      const handler = name === undefined ? undefined : known[name];
+      if (name === undefined || !handler) return undefined;
+
+      const chain = [...within, name];
+      if (within.includes(name)) {
+        throw new PageLookupError('COMPONENT_CYCLE', `A component embeds itself: ${chain.join(' → ')}.`);
+      }
+      const aliases = Object.keys(settings.objects).filter((alias) => settings.objects[alias] === 'embed');
+      const inner = Object.fromEntries(aliases.map((alias) => [alias, embed(filling, chain)]));
+      const { content, redirect } = await runHandler(filling, handler, {
+        templateName: name + settings.templateSuffix,
+        args,
+        prepare: (template) => template.offer(inner),
+      });
+      if (redirect === undefined) return new Html(content ?? '');
+      throw new PageLookupError('TEMPLATE_RUNTIME', `The component "${name}" redirects, which only a page can do.`);
+    },
+  };
+}

@@ -1,0 +1,44 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Site } from './site.js';
+
+export const SITEMAP_PATH = /^sitemap(?:-([1-9]\d{0,5}))?\.xml$/;
+const API_ROUTES = /^(lookup(\/.*)?|menu\/[^/]*|sitemap|search|openapi\.json)$/s;
+
+/** What answers at this pageId in place of a page, if anything does. */
+export function hiddenBy({ config, folder }: Site, pageId: string): string | undefined {
+  const api = config.api && `${config.api.path.slice(1)}/`;
+  if (api !== false && pageId.startsWith(api) && API_ROUTES.test(pageId.slice(api.length))) {
+    return 'the API (move it with the config key api.path)';
+  }
+  if (pageId === 'healthz' || pageId === 'robots.txt' || SITEMAP_PATH.test(pageId)) return 'a built-in route';
+  return publicFile(folder, pageId) && `the file public/${pageId}`;
+}
+
+/** A warning for each page that no visitor can reach because a built-in route has its URL. */
+export async function hiddenPages(site: Site): Promise<string[]> {
+  const { db } = (await site.snapshot()).queries;
+  const starts = ['healthz', 'robots.txt', 'sitemap', ...(site.config.api ? [site.config.api.path.slice(1)] : [])];
+  const near = await db
+    .selectFrom('pages')
+    .select('pageId')
+    .where((where) => where.or(starts.map((start) => where.between('pageId', start, `${start}zzz`))))
+    .limit(1000)
+    .execute();
+  return near.flatMap(({ pageId }) => {
+    const hider = hiddenBy(site, pageId);
+    return hider ? `The page "${pageId}" is hidden by ${hider}.` : [];
+  });
+}
+
+/** The file of `public/` at this decoded path. Names that start with a dot are not served, but for `.well-known`. */
+export function publicFile(folder: string, pageId: string): string | undefined {
+  if (/(^|\/)(\.(?!well-known\/)|\/|$)|[\\\0]/.test(pageId)) return undefined;
+  const file = `${folder}${path.sep}public${path.sep}${pageId}`;
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false })?.isFile() ? file : undefined;
+  } catch {
+    // A name too long for the file system, or a file where a folder would have to be.
+    return undefined;
+  }
+}

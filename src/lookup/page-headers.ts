@@ -1,0 +1,31 @@
+import { LIFETIMES } from '../content/changefreq.js';
+import type { Filling } from './filling.js';
+
+/** How a finished page may be kept by others. */
+export interface Freshness {
+  readonly cacheControl: string;
+  /** Seconds from now until `Expires`, if it has that header. */
+  readonly expiresIn?: number;
+}
+
+export const ALWAYS_ASK: Freshness = { cacheControl: 'no-cache' };
+
+export function freshnessOf({ page, settings, notFound, keptBy }: Filling): Freshness {
+  if (notFound) return ALWAYS_ASK;
+  if (keptBy === 'nobody') return { cacheControl: 'private, no-cache' };
+  const scope = keptBy === 'visitor' ? 'private, ' : '';
+  const expiresIn = settings.expiry ? LIFETIMES.get(String(page.changefreq).toLowerCase()) : undefined;
+  return {
+    cacheControl: scope + (expiresIn === undefined ? 'no-cache' : `max-age=${Math.max(0, expiresIn)}`),
+    expiresIn,
+  };
+}
+
+export function expiresHeader(expiresIn: number): string {
+  return new Date(Date.now() + expiresIn * 1000).toUTCString();
+}
+
+/** The headers that say what a page is. */
+export function contentHeaders({ page, settings }: Filling): Record<string, string> {
+  return { 'content-type': `text/html; charset=${settings.charset}`, 'content-language': page.language.tag };
+}

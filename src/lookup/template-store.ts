@@ -1,0 +1,107 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { LRUCache } from 'lru-cache';
+import type { Eventually } from '../content/memo.js';
+import { BUILT_IN_ENGINES } from '../engines/built-in.js';
+import type { Engine, LoadedTemplate } from '../engines/engine.js';
+import { PageLookupError } from '../errors.js';
+import type { Settings } from './settings.js';
+
+const RECHECK_MS = 500;
+
+export interface LoadOptions {
+  /** Over the engine's options in config. */
+  readonly options?: Readonly<Record<string, unknown>>;
+  /** Where to look after the site's own folders: for a template that we ship and a site may replace. */
+  readonly fallbackFolder?: string;
+}
+
+/** A site's templates, each compiled once for each set of options, until its files change. */
+export class TemplateStore {
+  private readonly byOptions = new LRUCache<string, Map<string, LoadedTemplate>>({ max: 100 });
+  private readonly keys = new WeakMap<Settings, string>();
+  private readonly identities = new WeakMap<object, number>();
+  private identityCount = 0;
+  private readonly stamps = new Map<string, string>();
+  private checkAt = 0;
+
+  constructor(private readonly siteFolder: string) {}
+
+  /** `templates/`, then the folders of the option `path`. */
+  folders({ templateParams }: Settings): string[] {
+    const more = [templateParams.path ?? []].flat().map(String);
+    return ['templates', ...more].map((folder) => path.resolve(this.siteFolder, folder));
+  }
+
+  load(name: string, settings: Settings, extra?: LoadOptions): Eventually<LoadedTemplate> {
+    let key = this.keys.get(settings);
+    if (key === undefined) {
+      key = this.fingerprint([settings.templateParams, settings.engine, settings.engines]);
+      this.keys.set(settings, key);
+    }
+    if (extra) key += this.fingerprint(extra);
+    const loaded = this.byOptions.get(key) ?? new Map<string, LoadedTemplate>();
+    const known = loaded.get(name);
+    if (known) return known;
+    this.byOptions.set(key, loaded);
+    return this.compile(name, settings, extra).then((template) => {
+      for (const file of template.files) if (!this.stamps.has(file)) this.stamps.set(file, stamp(file));
+      loaded.set(name, template);
+      return template;
+    });
+  }
+
+  /** Whether a file in use has changed, in which case all are dropped. It looks at the disk twice a second at most. */
+  refresh(): boolean {
+    const now = performance.now();
+    if (now < this.checkAt) return false;
+    this.checkAt = now + RECHECK_MS;
+    const changed = [...this.stamps].some(([file, was]) => stamp(file) !== was);
+    if (changed) this.clear();
+    return changed;
+  }
+
+  clear(): void {
+    this.byOptions.clear();
+    this.stamps.clear();
+  }
+
+  private async compile(name: string, settings: Settings, extra: LoadOptions = {}): Promise<LoadedTemplate> {
+    const extension = path.extname(name).toLowerCase();
+    const chosen = settings.engines[extension] ?? settings.engine;
+    if (extension === '.texthon' && !(extension in settings.engines) && chosen !== 'texthon') {
+      const advice =
+        'Texthon templates run code. To allow them, add to the config: "engines": { ".texthon": "texthon" }';
+      throw new PageLookupError('TEMPLATE_FORBIDDEN', advice, { file: name });
+    }
+    const driver = typeof chosen === 'object' && 'engine' in chosen ? chosen : { engine: chosen };
+    const inherited = driver.engine === 'html-template' ? { ...settings.templateParams, path: [] } : {};
+    const unescaped = driver.engine === 'html-template' && driver.escape === false ? { defaultEscape: 'none' } : {};
+    return (await engineOf(driver.engine)).load({
+      name,
+      folders: [...this.folders(settings), ...(extra.fallbackFolder ? [extra.fallbackFolder] : [])],
+      escape: driver.escape ?? true,
+      native: { ...inherited, ...unescaped, ...driver.native, ...extra.options },
+    });
+  }
+
+  /** JSON in which a function or an instance of a class stands for itself. */
+  private fingerprint(options: unknown): string {
+    return JSON.stringify(options, (_, value) => {
+      if (Object(value) !== value || Array.isArray(value) || value.constructor === Object) return value;
+      if (!this.identities.has(value)) this.identities.set(value, this.identityCount++);
+      return `#${this.identities.get(value)}`;
+    });
+  }
+}
+
+async function engineOf(engine: string | Engine): Promise<Engine> {
+  const found = typeof engine === 'string' ? await BUILT_IN_ENGINES[engine]?.() : engine;
+  if (!found) throw new PageLookupError('CONFIG_INVALID', `There is no template engine "${engine}".`);
+  return found;
+}
+
+function stamp(file: string): string {
+  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  return `${stats?.ino} ${stats?.mtimeMs} ${stats?.size}`;
+}

@@ -1,0 +1,15 @@
+import { Href } from './href.js';
+import { loop } from './loop.js';
+import { Menu } from './menu.js';
+import type { ObjectContext } from './object-context.js';
+import { value } from './value.js';
+
+/** Makes a built-in smart object for one lookup. One that few sites use imports its code here, when it is named. */
+export type BuiltIn = (context: ObjectContext) => object | Promise<object>;
+
+export const BUILT_IN_OBJECTS: Readonly<Record<string, BuiltIn>> = {
+  value,
+  loop,
+  href: (context) => new Href(context),
+  menu: (context) => new Menu(context),
+};

@@ -1,0 +1,125 @@
+import type { Language } from '../content/language.js';
+import { type Eventually, lazily, once } from '../content/memo.js';
+import { homeOf, hreflangLinks, linkedPage, type Translations, translationsOf } from '../content/reading/links.js';
+import { type AnswersAnyName, anyName } from '../template/any-name.js';
+import type { ObjectContext } from './object-context.js';
+
+/** Links by a page's id or language, so that no template has to know a slug. */
+export class Href {
+  readonly #context: ObjectContext;
+  readonly #translations: () => Eventually<Translations>;
+
+  constructor(context: ObjectContext) {
+    const { snapshot, page } = context;
+    this.#context = context;
+    this.#translations = lazily(() =>
+      page.internalId === null ? new Map() : translationsOf(snapshot, page.internalId),
+    );
+  }
+
+  /** The pageId of this page in another language. */
+  translate(lang: unknown): Eventually<string | undefined> {
+    const language = this.#context.snapshot.languages.find(String(lang));
+    return language && once(this.#translations(), (versions) => versions.get(language));
+  }
+
+  /** The pageId of another page in this language. */
+  refer(internalId: unknown): Eventually<string | undefined> {
+    return once(this.#linked(internalId), (versions) => versions?.get(this.#context.page.language));
+  }
+
+  /** The URL of another page, in this language or the first of its fallbacks that has the page. */
+  to(internalId: unknown): Eventually<string | undefined> {
+    const chain = this.#context.snapshot.languages.chain(this.#context.page.language);
+    return once(this.#linked(internalId), (versions) =>
+      this.#url(chain.map((language) => versions?.get(language)).find((pageId) => pageId !== undefined)),
+    );
+  }
+
+  get self(): string {
+    return this.#context.urls.path(this.#context.page.pageId);
+  }
+
+  get canonical(): string | undefined {
+    const { urls, page, notFound } = this.#context;
+    return notFound ? undefined : urls.absolute(page.pageId);
+  }
+
+  /** What to put before `/style.css`: empty, unless the site lives under a path. */
+  get base(): string {
+    return this.#context.urls.base;
+  }
+
+  get home(): Eventually<string | undefined> {
+    const { snapshot, page, settings } = this.#context;
+    return once(homeOf(snapshot, page.language, settings.status404), (pageId) => this.#url(pageId));
+  }
+
+  /** This page in each language that has it. */
+  get alternates(): Eventually<AnswersAnyName[]> {
+    const { snapshot } = this.#context;
+    return once(this.#published(), (versions) =>
+      snapshot.languages.all.flatMap((language) => this.#item(language, versions.get(language), true)),
+    );
+  }
+
+  /** Every language of the site: this page where it is translated, else the home page. */
+  get languages(): Promise<AnswersAnyName[]> {
+    const { snapshot, settings } = this.#context;
+    const items = snapshot.languages.all.map(async (language) => {
+      const pageId = (await this.#published()).get(language);
+      return this.#item(
+        language,
+        pageId ?? (await homeOf(snapshot, language, settings.status404)),
+        pageId !== undefined,
+      );
+    });
+    return Promise.all(items).then((lists) => lists.flat());
+  }
+
+  /** The `<link rel="alternate">` elements of this page, `x-default` included. */
+  get hreflang(): Eventually<{ hreflang: string; absolute: string }[]> {
+    const { snapshot, settings, urls } = this.#context;
+    return once(this.#published(), (versions) =>
+      hreflangLinks(versions, snapshot, settings.defaultLang).map(({ hreflang, pageId }) => ({
+        hreflang,
+        absolute: urls.absolute(pageId),
+      })),
+    );
+  }
+
+  #published(): Eventually<Translations> {
+    return this.#context.notFound ? new Map() : this.#translations();
+  }
+
+  #linked(internalId: unknown): Eventually<Translations | undefined> {
+    const id = String(internalId).trim();
+    return /^-?\d{1,15}$/.test(id) ? linkedPage(this.#context.snapshot, Number(id)) : undefined;
+  }
+
+  #url(pageId: string | undefined): string | undefined {
+    return pageId === undefined ? undefined : this.#context.urls.path(pageId);
+  }
+
+  #item(language: Language, pageId: string | undefined, translated: boolean): AnswersAnyName[] {
+    if (pageId === undefined) return [];
+    const { urls, page } = this.#context;
+    const answer = (name: string): unknown => {
+      switch (name.toLowerCase()) {
+        case 'pageid':
+          return pageId;
+        case 'url':
+          return urls.path(pageId);
+        case 'absolute':
+          return urls.absolute(pageId);
+        case 'current':
+          return language === page.language;
+        case 'translated':
+          return translated;
+        default:
+          return language.field(name);
+      }
+    };
+    return [{ [anyName]: answer }];
+  }
+}

@@ -1,0 +1,99 @@
+import { isWithin, lineageBelow } from '../content/lineage.js';
+import { type Eventually, once } from '../content/memo.js';
+import {
+  type Level,
+  type MenuEntry,
+  type MenuRequest,
+  menuAt,
+  menuBelow,
+  menuTrail,
+  ownEntry,
+} from '../content/reading/menus.js';
+import { type AnswersAnyName, anyName } from '../template/any-name.js';
+import type { ObjectContext } from './object-context.js';
+
+/** The site tree in the page's language. Each method takes the columns that its items are to have. */
+export class Menu {
+  readonly #context: ObjectContext;
+
+  constructor(context: ObjectContext) {
+    this.#context = context;
+  }
+
+  structure(...columns: unknown[]): Eventually<MenuItem[]> {
+    return this.slice('', ...columns);
+  }
+
+  slice(lineage: unknown, ...columns: unknown[]): Eventually<MenuItem[]> {
+    const context = this.#context;
+    const start = String(lineage ?? '').replace(/\s/g, '');
+    return once(menuAt(context.snapshot, request(context, columns), start), (level) => itemsOf(context, level, start));
+  }
+
+  children(...columns: unknown[]): Eventually<MenuItem[]> {
+    const { position } = this.#context.page;
+    return position ? this.slice(lineageBelow(position), ...columns) : [];
+  }
+
+  /** The page's ancestors, then the page. */
+  breadcrumbs(...columns: unknown[]): Eventually<MenuItem[]> {
+    const context = this.#context;
+    const { page, snapshot, notFound } = context;
+    if (!page.position || notFound) return [];
+    const asked = request(context, columns);
+    const own = ownEntry(snapshot, asked, page, page.position);
+    return once(menuTrail(snapshot, asked, page.position.lineage), (trail) =>
+      [...trail, own].map((entry) => new MenuItem(context, entry)),
+    );
+  }
+}
+
+class MenuItem implements AnswersAnyName {
+  constructor(
+    private readonly context: ObjectContext,
+    private readonly entry: MenuEntry,
+  ) {}
+
+  [anyName](name: string, args: readonly unknown[]): unknown {
+    const { context, entry } = this;
+    const key = name.toLowerCase();
+    const column = entry.columns.get(key);
+    if (column !== undefined) {
+      if (key !== 'body') return column;
+      return context.bodies.render(
+        { body: column, bodyFormat: entry.columns.get('bodyformat') ?? null },
+        context.urls.base,
+      );
+    }
+    switch (key) {
+      case 'pageid':
+        return entry.pageId;
+      case 'url':
+        return `${context.urls.base}/${entry.encodedPageId}`;
+      case 'current':
+        return entry.internalId === context.page.internalId;
+      case 'active':
+        return (
+          entry.internalId === context.page.internalId || isWithin(context.page.position?.lineage ?? '', entry.below)
+        );
+      case 'structure':
+        return once(menuBelow(context.snapshot, request(context, args), entry), (level) =>
+          itemsOf(context, level, entry.below),
+        );
+      default:
+        return undefined;
+    }
+  }
+}
+
+function request({ page }: ObjectContext, columns: readonly unknown[]): MenuRequest {
+  return { language: page.language, columns: columns.join(',') };
+}
+
+function itemsOf(context: ObjectContext, level: Level, lineage: string): MenuItem[] {
+  const items: MenuItem[] = [];
+  for (const entry of level.byLineage.get(lineage) ?? []) {
+    if (entry.internalId !== context.settings.status404) items.push(new MenuItem(context, entry));
+  }
+  return items;
+}

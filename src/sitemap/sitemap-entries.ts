@@ -1,0 +1,42 @@
+import { calendarDay } from '../content/calendar-day.js';
+import { LIFETIMES } from '../content/changefreq.js';
+import { hreflangLinks } from '../content/reading/links.js';
+import type { ListedPage } from '../content/reading/listed-pages.js';
+import type { SiteUrls } from '../content/site-urls.js';
+import type { Snapshot } from '../content/snapshot.js';
+
+export interface SitemapSource {
+  readonly snapshot: Snapshot;
+  readonly urls: SiteUrls;
+  readonly settings: { readonly defaultLang: string; readonly status404: number };
+}
+
+/** One `<url>`. What the protocol would not accept is left out. */
+export interface SitemapEntry {
+  readonly pageId: string;
+  readonly lang: string;
+  readonly loc: string;
+  readonly lastmod: string | undefined;
+  readonly changefreq: string | undefined;
+  readonly priority: number | undefined;
+  /** The same array for all versions of a page. */
+  readonly alternates: readonly { readonly hreflang: string; readonly href: string }[];
+}
+
+/** An entry for each language that a page is published in. */
+export function sitemapEntries({ snapshot, urls, settings }: SitemapSource, page: ListedPage): SitemapEntry[] {
+  const alternates = hreflangLinks(page.versions, snapshot, settings.defaultLang).map(({ hreflang, pageId }) => ({
+    hreflang,
+    href: urls.absolute(pageId),
+  }));
+  const lastmod = calendarDay(page.lastmod);
+  const frequency = String(page.changefreq).toLowerCase();
+  const changefreq = LIFETIMES.has(frequency) ? frequency : undefined;
+  const stated = Number.parseFloat(String(page.priority));
+  const priority = stated >= 0 && stated <= 1 ? Number(stated.toFixed(6)) : undefined;
+  return snapshot.languages.all.flatMap((language) => {
+    const pageId = page.versions.get(language);
+    if (pageId === undefined) return [];
+    return { pageId, lang: language.lang, loc: urls.absolute(pageId), lastmod, changefreq, priority, alternates };
+  });
+}
