@@ -1,1 +1,11 @@
+export type { Engine, LoadedTemplate, TemplateDriver, TemplateRequest } from './engines/engine.js';
 export { type ErrorCode, PageLookupError } from './errors.js';
+export { type PageLookupPluginOptions, pageLookupPlugin } from './http/plugin.js';
+export type { Handler, Hooks, PageContext, SmartObjectContext } from './lookup/extensions.js';
+export type { Page } from './lookup/page.js';
+export { PageLookup } from './lookup/page-lookup.js';
+export type { SiteConfig } from './lookup/site-config.js';
+export { anyName } from './template/any-name.js';
+export { Html, RequestText } from './template/marked-text.js';
+export type { TemplateOptions } from './template/options.js';
+export { Template } from './template/template.js';

@@ -1,0 +1,28 @@
+import type { Command } from 'commander';
+import { migrate } from '../../db/migrate.js';
+import { codeOf } from '../../errors.js';
+import type { Site } from '../../lookup/site.js';
+import { type SiteFlags, siteFlags, withSite } from '../site-flags.js';
+
+export function define(command: Command): void {
+  siteFlags(command)
+    .option('--dry-run', 'print the statements and run none')
+    .action(async (flags: SiteFlags & { dryRun?: boolean }) => {
+      const dryRun = flags.dryRun ?? false;
+      await withSite(flags, (site) => run(site, dryRun), { create: !dryRun }).catch((error) => {
+        if (!dryRun || codeOf(error) !== 'DATABASE_SCHEMA') throw error;
+        console.log(`Would make ${error.file} with all tables.`);
+      });
+    });
+}
+
+async function run({ database }: Site, dryRun: boolean): Promise<void> {
+  const migrated = await migrate(database, { dryRun });
+  for (const { name, statements, warnings } of migrated) {
+    if (dryRun)
+      console.log([`-- Would apply ${name}`, ...statements.map((sql) => `${sql.replace(/\s+/g, ' ')};`)].join('\n'));
+    else console.log(`Applied ${name}`);
+    for (const warning of warnings) console.warn(`Warning: ${warning}`);
+  }
+  if (!dryRun || migrated.length === 0) console.log(`${database.connection.label} is up to date.`);
+}

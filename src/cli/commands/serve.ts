@@ -1,0 +1,71 @@
+import cluster from 'node:cluster';
+import closeWithGrace from 'close-with-grace';
+import { type Command, Option } from 'commander';
+import type { FastifyInstance } from 'fastify';
+import { codeOf, messageOf, PageLookupError } from '../../errors.js';
+import { createServer } from '../../http/create-server.js';
+import { openForServing, originOf, settleBaseUrl } from '../../http/open-for-serving.js';
+import { logger } from '../logger.js';
+import { type SiteFlags, siteFlags, wholeNumber } from '../site-flags.js';
+import { runWorkers, SHUTDOWN_MS } from '../workers.js';
+
+interface Flags extends SiteFlags {
+  readonly port: number;
+  readonly host: string;
+  readonly workers: number;
+  readonly watch?: boolean;
+}
+
+export function define(command: Command): void {
+  siteFlags(command)
+    .addOption(
+      new Option('--port <n>', 'the port; 0 takes a free one')
+        .default(3000)
+        .env('PORT')
+        .argParser(wholeNumber(0, 65535)),
+    )
+    .option('--host <address>', 'the address to listen on', '127.0.0.1')
+    .addOption(
+      new Option('--workers <n>', 'how many processes serve')
+        .default(1)
+        .argParser(wholeNumber(1, 256))
+        .conflicts('watch'),
+    )
+    .option('--watch', 'seed again and reload the browser when a file changes')
+    .action((flags: Flags) => (flags.workers > 1 && cluster.isPrimary ? runWorkers(flags.workers) : serve(flags)));
+}
+
+async function serve(flags: Flags): Promise<void> {
+  try {
+    const { site, announce } = await openForServing({ site: flags.site, database: flags.database });
+    const app = await createServer(site, logger(flags.watch ?? false));
+    app.addHook('onClose', () => site.close());
+    await listen(app, flags);
+
+    const address = app.server.address();
+    // Of several workers, only the first says what all of them would.
+    const log = app.log.child({}, { level: (cluster.worker?.id ?? 1) === 1 ? 'info' : 'silent' });
+    announce(log);
+    settleBaseUrl(site, address, log);
+    if (address && typeof address === 'object')
+      log.info(`Serving ${site.folder} at ${originOf(address)}${site.urls.base}/`);
+
+    closeWithGrace({ delay: SHUTDOWN_MS, logger: false, onSecondSignal: () => undefined }, async ({ err }) => {
+      if (err) app.log.fatal(err);
+      await app.close();
+    });
+  } catch (error) {
+    cluster.worker?.disconnect();
+    throw error;
+  }
+}
+
+async function listen(app: FastifyInstance, { port, host }: Flags): Promise<void> {
+  try {
+    await app.listen({ port, host, listenTextResolver: () => '' });
+  } catch (cause) {
+    await app.close();
+    const reason = codeOf(cause) === 'EADDRINUSE' ? 'it is in use. Choose another with --port' : messageOf(cause);
+    throw new PageLookupError('LISTEN_FAILED', `Cannot listen on port ${port} of ${host}: ${reason}.`, { cause });
+  }
+}

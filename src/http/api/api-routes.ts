@@ -1,0 +1,102 @@
+import { STATUS_CODES } from 'node:http';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { codeOf, messageOf } from '../../errors.js';
+import { ALWAYS_ASK } from '../../lookup/page-headers.js';
+import type { Site } from '../../lookup/site.js';
+import type { CheckedConfig } from '../../lookup/site-config.js';
+import { FinishedPage } from '../finished-page.js';
+import { METHODS } from '../methods.js';
+import { reportFailure, send } from '../replies.js';
+import { requestTarget } from '../request-target.js';
+import { RequestView } from '../request-view.js';
+import type { Endpoint } from './endpoint.js';
+import { ENDPOINTS } from './endpoints.js';
+import { type Failure, openApiDocument } from './openapi.js';
+
+type Api = Exclude<CheckedConfig['api'], false>;
+type Produce = (request: FastifyRequest, reply: FastifyReply) => Promise<FastifyReply>;
+
+/** Errors that are the caller's to mend, or that say a feature is off. */
+const STATUS_OF: Readonly<Record<string, number>> = { SEARCH_REFUSED: 400, SEARCH_UNAVAILABLE: 404 };
+
+export function apiRoutes(app: FastifyInstance, site: Site, api: Api): void {
+  const route = (path: string, produce: Produce): void => {
+    const url = api.path + path.replace('{pageId}', '*').replace(/\{(\w+)\}/, ':$1');
+    const method = METHODS.filter((one) => !app.hasRoute({ method: one, url: app.prefix + url }));
+    if (method.length > 0) app.route({ method, url, handler: (request, reply) => serve(api, produce, request, reply) });
+  };
+  for (const endpoint of ENDPOINTS) route(endpoint.path, (request, reply) => call(site, endpoint, request, reply));
+  route('/openapi.json', (request, reply) =>
+    sendJson(request, reply, openApiDocument(ENDPOINTS, site.urls.origin + site.urls.base, api.path)),
+  );
+}
+
+async function serve(
+  { cors }: Api,
+  produce: Produce,
+  request: FastifyRequest,
+  reply: FastifyReply,
+): Promise<FastifyReply> {
+  const { origin = '' } = request.headers;
+  if (cors === true) reply.header('access-control-allow-origin', '*');
+  else if (cors)
+    reply.header('vary', 'Origin').headers(cors.includes(origin) ? { 'access-control-allow-origin': origin } : {});
+
+  if (cors && request.method === 'OPTIONS') {
+    return reply
+      .code(204)
+      .headers({ 'access-control-allow-methods': 'GET, HEAD', 'access-control-allow-headers': '*' })
+      .send();
+  }
+  if (request.method !== 'GET' && request.method !== 'HEAD') {
+    return fail(reply.header('allow', 'GET, HEAD'), 405, 'The API only reads.');
+  }
+  const target = requestTarget(request.url, 0);
+  if (typeof target === 'number') return fail(reply, target, 'The path is too long, or is no text.');
+  try {
+    return await produce(request, reply);
+  } catch (error) {
+    const status = STATUS_OF[codeOf(error) ?? ''];
+    return status
+      ? fail(reply, status, messageOf(error))
+      : fail(reply, reportFailure(reply, error), 'The log has the cause.');
+  }
+}
+
+async function call(
+  site: Site,
+  endpoint: Endpoint,
+  request: FastifyRequest,
+  reply: FastifyReply,
+): Promise<FastifyReply> {
+  const { '*': pageId, ...params } = Object(request.params);
+  const input = endpoint.input.safeParse({ ...Object(request.query), ...params, pageId });
+  if (!input.success) {
+    return fail(reply, 400, input.error.issues.map(({ path, message }) => `${path.join('.')}: ${message}`).join('; '));
+  }
+  const visit = {
+    site,
+    snapshot: await site.reachable(),
+    settings: site.settings,
+    request: new RequestView(request, ''),
+  };
+  const result = await endpoint.run(input.data, visit);
+  return result === undefined
+    ? fail(reply, 404, 'There is no such page or language.')
+    : sendJson(request, reply, result);
+}
+
+async function sendJson(request: FastifyRequest, reply: FastifyReply, value: unknown): Promise<FastifyReply> {
+  const headers = { 'content-type': 'application/json; charset=utf-8' };
+  const body = Buffer.from(JSON.stringify(value));
+  const page = new FinishedPage({ kind: 'output', status: 200, headers, freshness: ALWAYS_ASK, body, reuse: 'none' });
+  return send(reply, await page.reply(request.headers));
+}
+
+function fail(reply: FastifyReply, statusCode: number, message: string): FastifyReply {
+  const failure: Failure = { statusCode, error: STATUS_CODES[statusCode] ?? '', message };
+  return reply
+    .code(statusCode)
+    .headers({ 'cache-control': 'no-cache', 'x-content-type-options': 'nosniff' })
+    .send(failure);
+}

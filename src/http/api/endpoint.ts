@@ -1,0 +1,20 @@
+import type { z } from 'zod';
+import type { Visit } from '../../lookup/filling.js';
+
+/** One route of the API. Its schemas check requests, type the code and make the OpenAPI document. */
+export interface Endpoint<Input extends z.ZodObject = z.ZodObject, Result extends z.ZodType = z.ZodType> {
+  /** Under the API's own path, with `{name}` for a parameter. `{pageId}` takes the rest of the path. */
+  readonly path: string;
+  readonly summary: string;
+  /** The path's parameters and the query's. */
+  readonly input: Input;
+  readonly result: Result;
+  /** Nothing is a 404. */
+  run(input: z.output<Input>, visit: Visit): Promise<z.input<Result> | undefined>;
+}
+
+export function endpoint<Input extends z.ZodObject, Result extends z.ZodType>(
+  definition: Endpoint<Input, Result>,
+): Endpoint {
+  return definition;
+}

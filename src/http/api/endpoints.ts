@@ -1,0 +1,6 @@
+import type { Endpoint } from './endpoint.js';
+import { lookupByKey, lookupByPageId } from './lookup.js';
+import { menu } from './menu.js';
+import { sitemap } from './sitemap.js';
+
+export const ENDPOINTS: readonly Endpoint[] = [lookupByPageId, lookupByKey, menu, sitemap];

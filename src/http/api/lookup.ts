@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import { translationsOf } from '../../content/reading/links.js';
+import { Filling, type Visit } from '../../lookup/filling.js';
+import { findByKey, type PageKey } from '../../lookup/page-lookup.js';
+import { endpoint } from './endpoint.js';
+
+const result = z.object({
+  pageId: z.string(),
+  lang: z.string(),
+  internalId: z.int().nullable(),
+  url: z.string(),
+  fields: z.record(z.string(), z.union([z.string(), z.number(), z.null()])),
+  alternates: z.array(z.object({ lang: z.string(), pageId: z.string(), url: z.string(), absolute: z.string() })),
+});
+
+export const lookupByPageId = endpoint({
+  path: '/lookup/{pageId}',
+  summary: 'A page by its pageId',
+  input: z.object({ pageId: z.string() }),
+  result,
+  run: ({ pageId }, visit) => describe(visit, pageId),
+});
+
+export const lookupByKey = endpoint({
+  path: '/lookup',
+  summary: 'A page by its language and internalId',
+  input: z.object({ lang: z.string().min(1), internalId: z.string().regex(/^-?\d{1,15}$/, 'expected a whole number') }),
+  result,
+  run: (key, visit) => describe(visit, key),
+});
+
+async function describe({ site, snapshot }: Visit, key: PageKey): Promise<z.input<typeof result> | undefined> {
+  const page = await findByKey(snapshot, key);
+  const settings = site.locations.settingsFor(page?.pageId ?? '');
+  if (!page || page.internalId === settings.status404) return undefined;
+
+  const template = await site.templates.load(page.template, settings);
+  const extra = new Set((site.config.api ? site.config.api.fields : []).map((name) => name.toLowerCase()));
+  const removed = new Set([...settings.removed].filter((name) => !extra.has(name)));
+  const filling = new Filling({ site, snapshot, settings: { ...settings, removed } }, page, false);
+  const fields = filling.fields((name) => extra.has(name.toLowerCase()) || template.uses(name));
+
+  const { urls } = site;
+  const versions = await translationsOf(snapshot, page.internalId);
+  const alternates = snapshot.languages.all.flatMap((language) => {
+    const pageId = versions.get(language);
+    return pageId === undefined
+      ? []
+      : { lang: language.lang, pageId, url: urls.path(pageId), absolute: urls.absolute(pageId) };
+  });
+  const { pageId, language, internalId } = page;
+  return { pageId, lang: language.lang, internalId, url: urls.path(pageId), fields, alternates };
+}

@@ -1,0 +1,66 @@
+import { createServer as createHttpServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify';
+import type { Site } from '../lookup/site.js';
+import { reportFailure, sendStatus } from './replies.js';
+import { depthOf, requestTarget } from './request-target.js';
+import { Responder } from './responder.js';
+import { siteRoutes } from './site-routes.js';
+
+/** What is still answered at the root of the host when the site lives under a path. */
+const AT_THE_ROOT = /^\/(healthz|robots\.txt)?(\?|$)/;
+
+/** The app that `pagelookup serve` runs, not yet listening. */
+export async function createServer(
+  site: Site,
+  logger: FastifyServerOptions['logger'] = false,
+): Promise<FastifyInstance> {
+  const responder = new Responder(site);
+  const { base } = site.urls;
+  let closing = false;
+
+  const app = Fastify({
+    logger,
+    logController: new Fastify.LogController({ disableRequestLogging: true }),
+    // A request that arrives on an open connection during shutdown is answered like any other.
+    return503OnClosing: false,
+    frameworkErrors: (_error, request, reply) => sendStatus(reply, requestTarget(request.url, 0) === 414 ? 414 : 400),
+    serverFactory: (handle) =>
+      // Room for the longest path in a script that takes nine bytes a character. Idle time outlasts a proxy's minute.
+      createHttpServer({ maxHeaderSize: 65_536, keepAliveTimeout: 72_000 }, (request, response) => {
+        if (closing || !sendCached(responder, base, request, response)) handle(request, response);
+      }),
+  });
+  app.addHook('preClose', async () => {
+    closing = true;
+    // A connection that is busy now would otherwise stay open, idle, until its keep-alive ends.
+    const sweep = setInterval(() => app.server.closeIdleConnections(), 50).unref();
+    app.server.once('close', () => clearInterval(sweep));
+  });
+  app.setErrorHandler((error, _request, reply) => {
+    const status = Number(Object(error).statusCode);
+    return sendStatus(reply, status >= 400 && status < 500 ? status : reportFailure(reply, error));
+  });
+  app.setNotFoundHandler((request, reply) =>
+    base && AT_THE_ROOT.test(request.url) ? responder.respond(request, reply, 0) : sendStatus(reply, 404),
+  );
+  await app.register(siteRoutes, { responder, prefix: decodeURI(base) });
+  return app;
+}
+
+/** This app has no hooks that a cached page must pass, so one is sent before Fastify sees the request. */
+function sendCached(
+  { site, cache }: Responder,
+  base: string,
+  request: IncomingMessage,
+  response: ServerResponse,
+): boolean {
+  const { method, url = '', headers } = request;
+  if (!cache || method !== 'GET' || !url.startsWith(base) || url[base.length] !== '/') return false;
+  const target = requestTarget(url, base ? depthOf(base) : 0);
+  if (typeof target === 'number') return false;
+  const snapshot = site.content.recent();
+  const reply = snapshot && cache.get(snapshot, target.path, target.query !== '')?.reply(headers);
+  if (!reply || reply instanceof Promise) return false;
+  response.writeHead(reply.status, reply.headers).end(reply.body);
+  return true;
+}

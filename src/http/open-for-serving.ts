@@ -1,0 +1,43 @@
+import type { AddressInfo } from 'node:net';
+import type { FastifyBaseLogger } from 'fastify';
+import { missingIndexes } from '../db/missing-indexes.js';
+import { hiddenPages } from '../lookup/hidden-pages.js';
+import { Site, type SiteOptions } from '../lookup/site.js';
+import { prepareDatabase } from '../seeding/prepare-database.js';
+
+export type Log = Pick<FastifyBaseLogger, 'info' | 'warn'>;
+
+/** Opens a site, making and seeding its database if there is none. An adopted database is only read. */
+export async function openForServing(options: SiteOptions): Promise<{ site: Site; announce(log: Log): void }> {
+  const site = await Site.open(options, { create: true });
+  try {
+    const { notes, warnings } = await prepareDatabase(site);
+    await site.requireTables();
+    const { queries } = await site.snapshot();
+    if (queries.schema.origin === 'adopted') {
+      notes.push(`${site.database.connection.label} is adopted: it is served as it is, and never written to.`);
+      warnings.push(...(await missingIndexes(site.database, queries)));
+    }
+    warnings.push(...(await hiddenPages(site)));
+    const announce = (log: Log): void => {
+      for (const note of notes) log.info(note);
+      for (const warning of warnings) log.warn(warning);
+    };
+    return { site, announce };
+  } catch (error) {
+    await site.close();
+    throw error;
+  }
+}
+
+export function originOf({ address, family, port }: AddressInfo): string {
+  if (address === '0.0.0.0' || address === '::') return `http://localhost:${port}`;
+  return `http://${family === 'IPv6' ? `[${address}]` : address}:${port}`;
+}
+
+/** Without `baseUrl`, absolute URLs name the address that the server listens on. The Host header is never trusted. */
+export function settleBaseUrl(site: Site, address: AddressInfo | string | null, log: Log): void {
+  if (site.config.baseUrl) return;
+  if (address && typeof address === 'object') site.moveTo(originOf(address) + site.urls.base);
+  log.warn(`The config has no baseUrl, so the sitemap and canonical links say ${site.urls.absolute('')}`);
+}

@@ -1,0 +1,56 @@
+import { STATUS_CODES } from 'node:http';
+import { pipeline, type Readable } from 'node:stream';
+import type { FastifyReply } from 'fastify';
+import { codeOf, messageOf, PageLookupError } from '../errors.js';
+import type { Site } from '../lookup/site.js';
+import { escapeHtml } from '../template/escapes.js';
+import { type Coding, compressor } from './content-coding.js';
+import type { Reply } from './finished-page.js';
+
+/** Adds to what a host app's hooks have put in `Vary`, and leaves a `Cache-Control` of theirs in force. */
+export function send(reply: FastifyReply, { status, headers, body }: Reply): FastifyReply {
+  const [vary, cacheControl] = [reply.getHeader('vary'), reply.getHeader('cache-control')];
+  reply.code(status).headers(headers);
+  if (vary && headers.vary) reply.header('vary', `${vary}, ${headers.vary}`);
+  if (cacheControl) reply.header('cache-control', cacheControl).removeHeader('expires');
+  return reply.send(body);
+}
+
+export function sendStream(reply: FastifyReply, body: Readable, coding: Coding): FastifyReply {
+  if (coding === 'identity') return reply.send(body);
+  reply.header('content-encoding', coding).removeHeader('content-length');
+  // A failure destroys the compressor too, which is where Fastify hears of it.
+  return reply.send(pipeline(body, compressor(coding), () => undefined));
+}
+
+/** A plain page that says what the status means. */
+export function sendStatus(
+  reply: FastifyReply,
+  status: number,
+  detail = '',
+  finish = (html: string) => html,
+): FastifyReply {
+  const title = `${status} ${STATUS_CODES[status]}`;
+  const explanation = detail && `<pre style="white-space: pre-wrap">${escapeHtml(detail)}</pre>\n`;
+  const html = `<!doctype html>\n<html lang="en">\n<title>${title}</title>\n<h1>${title}</h1>\n${explanation}</html>\n`;
+  reply.code(status).header('cache-control', 'no-store').header('x-content-type-options', 'nosniff');
+  return reply.type('text/html; charset=utf-8').send(finish(html));
+}
+
+/** Logs a failure and gives its status. A database that is away is a 503, and never passes for a missing page. */
+export function reportFailure(reply: FastifyReply, error: unknown): 500 | 503 {
+  if (error instanceof PageLookupError) {
+    const { code, file, line, column } = error;
+    reply.log.error({ code, file, line, column, url: reply.request.url }, error.message);
+  } else {
+    reply.log.error({ err: error, url: reply.request.url }, messageOf(error));
+  }
+  if (codeOf(error) !== 'DATABASE_UNAVAILABLE') return 500;
+  reply.header('retry-after', '2');
+  return 503;
+}
+
+/** The cause goes to the log, and to the browser only under `--watch`. */
+export function sendFailure(site: Site, reply: FastifyReply, error: unknown): FastifyReply {
+  return sendStatus(reply, reportFailure(reply, error), site.preview ? messageOf(error) : '', site.preview);
+}
