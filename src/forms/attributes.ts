@@ -1,0 +1,41 @@
+import { PageLookupError } from '../errors.js';
+import { escapeHtml } from '../template/escapes.js';
+import { Html, RequestText } from '../template/marked-text.js';
+import { describeValue, isTrue } from '../template/values.js';
+
+/** What a menu can show or send. */
+export type FormText = string | number | Html | RequestText;
+
+/** `false`, `null` and `undefined` leave an attribute out. */
+export type Attributes = Readonly<Record<string, FormText | boolean | null | undefined>>;
+
+const NAME = /^[a-z_:@][\w:.@-]*$/i;
+/** HTML reads these as on whenever they are present, even as `disabled="0"`. */
+const SWITCH = /^(?:autofocus|disabled|hidden|inert|multiple|required)$/i;
+
+/** Each attribute with a space before it. Names keep their case. */
+export function attributeText(attributes: object = {}): string {
+  let text = '';
+  for (const [name, value] of Object.entries(attributes)) {
+    if (!NAME.test(name)) {
+      const advice = 'Start it with a letter, and use only letters, digits and "-_:.".';
+      throw new PageLookupError('FORM_INVALID', `${describeValue(name)} cannot be an attribute's name. ${advice}`);
+    }
+    if (SWITCH.test(name)) text += isTrue(value) ? ` ${name}="${name}"` : '';
+    else if (value === true || (value === false && /^aria-/i.test(name))) text += ` ${name}="${value}"`;
+    else if ((value ?? false) !== false) text += ` ${name}="${escapeHtml(formText(value, `The attribute "${name}"`))}"`;
+  }
+  return text;
+}
+
+/** `what` names the value in the error, if it is no text. */
+export function formText(value: unknown, what: string): string {
+  if (isFormText(value)) return String(value);
+  throw new PageLookupError('FORM_INVALID', `${what} must be text or a number, not ${describeValue(value)}.`);
+}
+
+export function isFormText(value: unknown): value is FormText {
+  return (
+    typeof value === 'string' || typeof value === 'number' || value instanceof Html || value instanceof RequestText
+  );
+}
