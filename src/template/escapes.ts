@@ -8,7 +8,8 @@ export function escapeHtml(text: string): string {
   let escaped = '';
   let copied = 0;
   for (let index = 0; index < text.length; index++) {
-    const entity = entityOf(text.charCodeAt(index));
+    const code = text.charCodeAt(index);
+    const entity = code > 0x3e ? undefined : entityOf(code);
     if (entity === undefined) continue;
     escaped += text.slice(copied, index) + entity;
     copied = index + 1;

@@ -38,11 +38,12 @@ export class Member {
       if (entry !== undefined) return target.get(entry);
     }
     if (Object.hasOwn(target, name)) return Reflect.get(target, name);
-    const inherited = this.#inheritedKey(Object.getPrototypeOf(target));
+    const prototype: object | null = Object.getPrototypeOf(target);
+    const inherited = this.#inheritedKey(prototype);
     const key = inherited === name ? name : (this.#matchIn(Object.keys(target)) ?? inherited);
     if (key !== undefined) return Reflect.get(target, key);
     // A name still found is a built-in's. One that is not may yet be answered by a proxy.
-    return name in target ? undefined : Reflect.get(target, name);
+    return prototype && name in prototype ? undefined : Reflect.get(target, name);
   }
 
   #inheritedKey(prototype: object | null): string | undefined {
@@ -62,7 +63,7 @@ export class Member {
 }
 
 function answersAnyName(target: object): target is AnswersAnyName {
-  return anyName in target;
+  return anyName in target && typeof target[anyName] === 'function';
 }
 
 function inheritedNames(prototype: object | null): string[] {

@@ -15,7 +15,7 @@ export class Params {
   constructor(root: Scope, file: string | undefined) {
     this.#root = root;
     this.#file = file;
-    this.#values = new Array(root.slotCount);
+    this.#values = root.emptySlots();
   }
 
   get(name: string): unknown {
@@ -52,7 +52,7 @@ export class Params {
   }
 
   clear(): void {
-    this.#values = new Array(this.#root.slotCount);
+    this.#values = this.#root.emptySlots();
     this.#spare = undefined;
   }
 

@@ -50,6 +50,11 @@ function wantsCache({
 
 function same(a: CamelCaseOptions, b: CamelCaseOptions): boolean {
   const keys = Object.keys(a);
-  const equal = (key: string): boolean => isDeepStrictEqual(Reflect.get(a, key), Reflect.get(b, key));
+  const equal = (key: string): boolean => sameValue(Reflect.get(a, key), Reflect.get(b, key));
   return keys.length === Object.keys(b).length && keys.every(equal);
+}
+
+function sameValue(a: unknown, b: unknown): boolean {
+  if (!Array.isArray(a) || !Array.isArray(b)) return a === b || isDeepStrictEqual(a, b);
+  return a.length === b.length && a.every((item, index) => sameValue(item, b[index]));
 }

@@ -44,7 +44,7 @@ function unmarkedUtf16(bytes: Uint8Array, couldBeUtf8: boolean): string | undefi
     if (index % 2 === 0) even++;
     else odd++;
   }
-  const strays = couldBeUtf8 ? bytes.length / 40 : 0;
+  const strays = couldBeUtf8 && bytes.length > 2 ? Math.max(1, bytes.length / 40) : 0;
   if (Math.max(even, odd) <= Math.max(strays, 2 * Math.min(even, odd))) return undefined;
   return odd > even ? 'utf-16le' : 'utf-16be';
 }

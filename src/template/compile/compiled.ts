@@ -3,29 +3,31 @@ import type { Node } from '../parse/nodes.js';
 import { parse } from '../parse/parse.js';
 import type { Source } from '../source/source.js';
 import { declareNames } from './declare-names.js';
+import type { Generated } from './function-builder.js';
 import { generateAsync, generateSync } from './generate.js';
 import type { Run } from './run.js';
 import type { Scope } from './scope.js';
 
-/** One text, parsed and checked. Each of its two functions is generated when it is first needed. */
+/** One text, parsed, checked and ready to run. */
 export class Compiled {
   readonly nodes: readonly Node[];
   readonly root: Scope;
-  #output: ((run: Run) => string) | undefined;
-  #render: ((run: Run) => Promise<string>) | undefined;
+  readonly #output: Generated<string>;
+  readonly #render: Generated<Promise<string>>;
 
   constructor(source: Source, context: ParseContext) {
     this.nodes = parse(source, context);
     this.root = declareNames(this.nodes, context.settings);
+    this.#output = generateSync(this.nodes, this.root);
+    this.#render = generateAsync(this.nodes, this.root);
   }
 
   output(run: Run): string {
-    this.#output ??= generateSync(this.nodes, this.root);
-    return this.#output(run);
+    return run.finish(this.#output(run));
   }
 
   render(run: Run): Promise<string> {
-    this.#render ??= generateAsync(this.nodes, this.root);
-    return this.#render(run);
+    const text = this.#render(run);
+    return this.root.settings.dieOnUnsetParams ? text.then((done) => run.finish(done)) : text;
   }
 }

@@ -18,9 +18,8 @@ function declareAll(nodes: readonly Node[], scope: Scope, kinds: Map<string, str
     if (node.kind === 'var') mark(node.expression, scope, 'printed');
     else if (node.kind === 'custom' && node.expression) mark(node.expression, scope, 'navigated');
     else if (node.kind === 'loop') {
-      const declaration = declareExpression(node.expression, scope);
-      declaration.body ??= new Scope(scope.settings, scope);
-      declareAll(node.body, declaration.body, new Map());
+      declareExpression(node.expression, scope);
+      declareAll(node.body, scope.bodyOf(node.expression.text), new Map());
     } else if (node.kind === 'if') {
       for (const { expression, body } of node.branches) {
         mark(expression, scope, 'tested');

@@ -1,148 +1,121 @@
-import { Member } from '../member.js';
-import {
-  type Argument,
-  type CustomNode,
-  type Expression,
-  type IfNode,
-  isPlainName,
-  type LoopNode,
-  type Node,
-  type VarNode,
-} from '../parse/nodes.js';
-import { keyOf } from '../settings.js';
-import { blame, type Site } from '../source/site.js';
-import { isTrue, itemsOf, refusePromise } from '../values.js';
+import { escapeHtml, escapeNothing } from '../escapes.js';
+import { type Branch, type CustomNode, isPlainName, type LoopNode, type Node, type VarNode } from '../parse/nodes.js';
+import { FunctionBuilder, type Generated } from './function-builder.js';
 import { Loop } from './loop.js';
-import { LOOP_CONTEXT } from './loop-context.js';
 import type { Run } from './run.js';
-import { Scope } from './scope.js';
+import type { Scope } from './scope.js';
 import { tagPrinter } from './tag-printer.js';
+import { type Level, valueCode } from './value-code.js';
 
-export function generateSync(nodes: readonly Node[], root: Scope): (run: Run) => string {
-  return new Generator(false).link(nodes, root);
+const ITEMS_PER_PART = 500;
+
+export function generateSync(nodes: readonly Node[], root: Scope): Generated<string> {
+  return generate(root, false, (level) => blockCode(nodes, level));
 }
 
 /** The same code as `generateSync` makes, except that it awaits the values that are promises. */
-export function generateAsync(nodes: readonly Node[], root: Scope): (run: Run) => Promise<string> {
-  return new Generator(true).link(nodes, root);
+export function generateAsync(nodes: readonly Node[], root: Scope): Generated<Promise<string>> {
+  return generate(root, true, (level) => blockCode(nodes, level));
 }
 
-/** Where a node stands: in which scope, and inside how many loops. */
-interface Level {
-  readonly scope: Scope;
-  readonly depth: number;
+/** The code is written when the function is first called. */
+function generate<Result>(scope: Scope, waits: boolean, write: (level: Level) => string): Generated<Result> {
+  let generated: Generated<Result> | undefined;
+  return (run, index, last) => {
+    if (!generated) {
+      const fn = new FunctionBuilder(waits);
+      generated = fn.build<Result>(write({ fn, scope, depth: 0 }));
+    }
+    return generated(run, index, last);
+  };
+}
+
+/** Code that calls a function of its own, for what no longer fits into this one. */
+function partCode({ fn, scope, depth }: Level, write: (level: Level) => string): string {
+  return `${fn.waits ? 'await ' : ''}${fn.constant(generate(scope, fn.waits, write))}(run,index${depth},last${depth})`;
+}
+
+/** Writes items one by one until the function is full, and the rest in groups. */
+function fill<T>(items: readonly T[], { fn }: Level, one: (item: T) => string, group: (items: T[]) => string): string {
+  let code = '';
+  let done = 0;
+  for (const item of items) {
+    if (fn.isFull) break;
+    code += one(item);
+    done++;
+  }
+  for (; done < items.length; done += ITEMS_PER_PART) code += group(items.slice(done, done + ITEMS_PER_PART));
+  return code;
+}
+
+function blockCode(nodes: readonly Node[], level: Level): string {
+  return fill(
+    nodes,
+    level,
+    (node) => nodeCode(node, level),
+    (group) => `out+=${partCode(level, (inner) => blockCode(group, inner))};`,
+  );
+}
+
+function nodeCode(node: Node, level: Level): string {
+  switch (node.kind) {
+    case 'text':
+      return `out+=${level.fn.constant(node.text)};`;
+    case 'var':
+      return printCode(node, valueCode(node.expression, level), level);
+    case 'custom':
+      return printCode(node, customCode(node, level), level);
+    case 'if':
+      return `do{${branchesCode(node.branches, level)}${blockCode(node.otherwise, level)}}while(false);`;
+    case 'loop':
+      return loopCode(node, level);
+  }
+}
+
+function printCode(node: VarNode | CustomNode, value: string, { fn, scope: { settings } }: Level): string {
+  const chosen = node.escape ?? settings.defaultEscape;
+  const escapeString = fn.constant(chosen);
+  const printNumber = chosen === escapeHtml || chosen === escapeNothing ? 'x' : `${escapeString}(''+x)`;
+  const printOther = fn.constant(tagPrinter(node, settings));
+  return `${fn.at(node.site)};x=${value};
+    out+=typeof x==='string'?${escapeString}(x):typeof x==='number'?${printNumber}:${printOther}(x,run);`;
+}
+
+function customCode({ tag, attributes, expression }: CustomNode, level: Level): string {
+  const call = level.fn.constant((run: Run, value: unknown) => tag({ attributes, value, template: run.template }));
+  return level.fn.settled(`${call}(run,${expression ? valueCode(expression, level) : 'undefined'})`);
 }
 
 /**
- * Writes one JavaScript function. Nothing from the template is written into its code: text, names and arguments are
- * constants that the code refers to by number. In it `out` is the output, `at` the tag being run and `x` a scratch value.
+ * The branch that is taken ends in `break`: a long chain of "else if" would overflow the JavaScript parser's stack.
+ * A group in a function of its own returns nothing if none of its branches is taken.
  */
-class Generator {
-  readonly #constants: unknown[] = [];
-  readonly #sites: Site[] = [];
-  #deepest = 0;
+function branchesCode(branches: readonly Branch[], level: Level): string {
+  return fill(
+    branches,
+    level,
+    ({ site, expression, negated, body }) =>
+      `if(${level.fn.at(site)},${negated ? '!' : ''}isTrue(${valueCode(expression, level)})){${blockCode(body, level)}break}`,
+    (group) => {
+      const part = partCode(level, (inner) => `do{${branchesCode(group, inner)}return}while(false);`);
+      return `if((x=${part})!==undefined){out+=x;break}`;
+    },
+  );
+}
 
-  constructor(private readonly waits: boolean) {}
-
-  link<Result>(nodes: readonly Node[], root: Scope): (run: Run) => Result {
-    const body = this.#block(nodes, { scope: root, depth: 0 });
-    // Loops of one depth share their variables, so that the stack frame stays small however many there are.
-    const locals = Array.from({ length: this.#deepest }, (_, d) => `,rows${d},i${d},last${d},mark${d},plain${d}`);
-    const code = `'use strict';return ${this.waits ? 'async ' : ''}function template(run){
-      const values=run.values;let out='',at=0,x${locals.join('')};
-      try{${body}}catch(error){throw fail(at,error)}
-      return run.finish(out)}`;
-    const sites = this.#sites;
-    const fail = (at: number, error: unknown): unknown => (sites[at] ? blame(sites[at], error) : error);
-    const runtime = { k: Object.freeze(this.#constants), isTrue, itemsOf, now: refusePromise, fail };
-    return new Function(...Object.keys(runtime), code)(...Object.values(runtime));
-  }
-
-  #block(nodes: readonly Node[], level: Level): string {
-    return nodes.map((node) => this.#node(node, level)).join('\n');
-  }
-
-  #node(node: Node, level: Level): string {
-    switch (node.kind) {
-      case 'text':
-        return `out+=${this.#constant(node.text)};`;
-      case 'var':
-        return this.#print(node, this.#value(node.expression, level), level);
-      case 'custom':
-        return this.#print(node, this.#call(node, level), level);
-      case 'if':
-        return this.#if(node, level);
-      case 'loop':
-        return this.#loop(node, level);
-    }
-  }
-
-  #print(node: VarNode | CustomNode, value: string, { scope: { settings } }: Level): string {
-    const escapeString = this.#constant(node.escape ?? settings.defaultEscape);
-    const printOther = this.#constant(tagPrinter(node, settings));
-    return `${this.#at(node.site)};x=${value};out+=typeof x==='string'?${escapeString}(x):${printOther}(x,run);`;
-  }
-
-  #call({ tag, attributes, expression }: CustomNode, level: Level): string {
-    const call = (value: unknown, run: Run): unknown => tag({ attributes, value, template: run.template });
-    return this.#settled(`${this.#constant(call)}(${expression ? this.#value(expression, level) : 'undefined'},run)`);
-  }
-
-  /** Branches follow one another, since a long chain of "else if" would overflow the JavaScript parser's stack. */
-  #if({ branches, otherwise }: IfNode, level: Level): string {
-    const tests = branches.map(({ site, expression, negated, body }) => {
-      const test = `${this.#at(site)},${negated ? '!' : ''}isTrue(${this.#value(expression, level)})`;
-      return `if(${test}){${this.#block(body, level)}break}`;
-    });
-    return `do{${tests.join('\n')}${this.#block(otherwise, level)}}while(false);`;
-  }
-
-  #loop({ site, expression, body }: LoopNode, level: Level): string {
-    const { slot, body: scope = new Scope(level.scope.settings) } = level.scope.declare(expression.text);
-    const d = level.depth;
-    this.#deepest = Math.max(this.#deepest, d + 1);
-    const loop = this.#constant(new Loop(expression, scope));
-    const at = this.#at(site);
-    const plain = isPlainName(expression) ? 'true' : `values[${slot}]!=null`;
-    return `${at};plain${d}=${plain};x=${this.#value(expression, level)};rows${d}=plain${d}?${loop}.rows(x):itemsOf(x);
-      for(i${d}=0,last${d}=rows${d}.length-1,mark${d}=run.mark;i${d}<=last${d};i${d}++){
-      ${at};x=${this.#settled(`rows${d}[i${d}]`)};plain${d}?${loop}.enterRow(run,x):${loop}.enterItem(run,x);
-      ${this.#block(body, { scope, depth: d + 1 })}run.uncover(mark${d})}`;
-  }
-
-  #value(expression: Expression, level: Level): string {
-    const whole = this.#parameter(expression.text, level);
-    if (isPlainName(expression)) return whole;
-    const chain = expression.steps.reduce(
-      (target, { name, args }) => {
-        const member = this.#constant(new Member(name, level.scope.settings.caseSensitive));
-        return this.#settled(`${member}.of(${target}${args.length > 0 ? `,${this.#arguments(args, level)}` : ''})`);
-      },
-      this.#parameter(expression.head, level),
-    );
-    return `(values[${level.scope.declare(expression.text).slot}]==null?${chain}:${whole})`;
-  }
-
-  #arguments(args: readonly Argument[], level: Level): string {
-    return `[${args.map((arg) => (typeof arg === 'object' ? this.#value(arg, level) : this.#constant(arg))).join()}]`;
-  }
-
-  #parameter(name: string, { scope, depth }: Level): string {
-    const key = keyOf(name, scope.settings);
-    const context = scope.isLoopContext(key) ? LOOP_CONTEXT.get(key) : undefined;
-    if (context) return context(`i${depth - 1}`, `last${depth - 1}`);
-    return this.#settled(`run.read(${scope.declare(key).slot})`);
-  }
-
-  #settled(code: string): string {
-    return this.waits ? `((x=${code})instanceof Promise?await x:x)` : `now(${code})`;
-  }
-
-  #at(site: Site): string {
-    return `at=${this.#sites.push(site) - 1}`;
-  }
-
-  #constant(value: unknown): string {
-    return `k[${this.#constants.push(value) - 1}]`;
-  }
+function loopCode({ site, expression, body }: LoopNode, level: Level): string {
+  const { fn } = level;
+  const scope = level.scope.bodyOf(expression.text);
+  const depth = level.depth + 1;
+  const names = ['rows', 'index', 'last', 'mark', 'plain', 'shape'];
+  const [rows, index, last, mark, plain, shape] = names.map((name) => fn.variable(name, depth));
+  const loop = fn.constant(new Loop(expression, scope));
+  const at = fn.at(site);
+  // A parameter named "a.b" holds rows of Perl's kind, like any plain loop's.
+  const isPlain = isPlainName(expression) || `values[${level.scope.declare(expression.text).slot}]!==undefined`;
+  return `${at};${plain}=${isPlain};x=${valueCode(expression, level)};${rows}=${plain}?${loop}.rows(x):itemsOf(x);
+    for(${index}=0,${last}=${rows}.length-1,${mark}=run.mark,${shape}=undefined;${index}<=${last};${index}++){
+    ${at};x=${fn.settled(`${rows}[${index}]`)};
+    if(${plain})${shape}=${loop}.enterRow(run,x,${mark},${shape});else ${loop}.enterItem(run,x,${mark});
+    ${blockCode(body, { fn, scope, depth })}}run.uncover(${mark});`;
 }

@@ -5,8 +5,11 @@ import { isList } from '../values.js';
 
 /** The state of one output. A row covers the values of its names, and uncovers them when it ends. */
 export class Run {
-  /** Pairs of a slot and what it held. */
-  readonly #covered: unknown[] = [];
+  // A stack of the slots that are covered, and of what each held.
+  readonly #coveredSlots: number[] = [];
+  readonly #coveredValues: unknown[] = [];
+  /** The places in that stack that `lend` wrote. */
+  #lent: Set<number> | undefined;
   #depth = 0;
   #unset: Map<string, Site> | undefined;
 
@@ -30,19 +33,26 @@ export class Run {
   }
 
   cover(slot: number, value: unknown): void {
-    this.#covered[this.#depth++] = slot;
-    this.#covered[this.#depth++] = this.values[slot];
+    const depth = this.#depth++;
+    this.#coveredSlots[depth] = slot;
+    this.#coveredValues[depth] = this.values[slot];
     this.values[slot] = value;
   }
 
-  /** Covers a slot only if it is empty. */
-  fill(slot: number, value: unknown): void {
-    if (this.values[slot] === undefined) this.cover(slot, value);
+  /** Covers a slot only if it is empty, or holds no more than what an outer item lent it. */
+  lend(slot: number, value: unknown): void {
+    this.#lent ??= new Set();
+    const empty = this.values[slot] === undefined;
+    if (!empty && !(this.#depth > 0 && this.#lent.has(this.#coveredSlots.lastIndexOf(slot, this.#depth - 1)))) return;
+    this.#lent.add(this.#depth);
+    this.cover(slot, value);
   }
 
   uncover(mark: number): void {
-    const covered = this.#covered;
-    for (let at = this.#depth - 2; at >= mark; at -= 2) this.values[Number(covered[at])] = covered[at + 1];
+    for (let at = this.#depth - 1; at >= mark; at--) {
+      this.values[this.#coveredSlots[at] ?? 0] = this.#coveredValues[at];
+      this.#lent?.delete(at);
+    }
     this.#depth = mark;
   }
 

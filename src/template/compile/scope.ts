@@ -20,18 +20,19 @@ export interface Declaration {
 export class Scope {
   readonly declarations = new Map<string, Declaration>();
   readonly children: Scope[] = [];
-  readonly #slots: { count: number; readonly shared: Map<string, number> };
+  readonly #slots: { readonly empty: undefined[]; readonly shared: Map<string, number> };
 
   constructor(
     readonly settings: Settings,
     readonly parent?: Scope,
   ) {
-    this.#slots = parent ? parent.#slots : { count: 0, shared: new Map() };
+    this.#slots = parent ? parent.#slots : { empty: [], shared: new Map() };
     parent?.children.push(this);
   }
 
-  get slotCount(): number {
-    return this.#slots.count;
+  /** A fresh array of values for the whole template. */
+  emptySlots(): unknown[] {
+    return this.#slots.empty.slice();
   }
 
   declare(name: string): Declaration {
@@ -42,6 +43,13 @@ export class Scope {
       this.declarations.set(key, declaration);
     }
     return declaration;
+  }
+
+  /** The scope inside the loops named `name`. */
+  bodyOf(name: string): Scope {
+    const declaration = this.declare(name);
+    declaration.body ??= new Scope(this.settings, this);
+    return declaration.body;
   }
 
   /** The declaration that a value given to this scope would reach. */
@@ -72,10 +80,9 @@ export class Scope {
   }
 
   #slotFor(key: string): number {
-    const slots = this.#slots;
-    if (!this.settings.globalVars) return slots.count++;
-    const slot = slots.shared.get(key) ?? slots.count++;
-    slots.shared.set(key, slot);
+    const { empty, shared } = this.#slots;
+    const slot = shared.get(key) ?? empty.push(undefined) - 1;
+    if (this.settings.globalVars) shared.set(key, slot);
     return slot;
   }
 }

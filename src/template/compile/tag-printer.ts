@@ -6,7 +6,7 @@ import type { Settings } from '../settings.js';
 import { isList, isPlainObject } from '../values.js';
 import type { Run } from './run.js';
 
-/** Prints the value of one tag, whatever it is. The generated code deals with strings itself. */
+/** Prints the value of one tag, whatever it is. The generated code deals with strings and numbers itself. */
 export function tagPrinter(node: VarNode | CustomNode, settings: Settings): (value: unknown, run: Run) => string {
   const print = printer(node.escape ?? settings.defaultEscape, node.escape !== undefined);
   return (value, run) => {

@@ -17,6 +17,7 @@ export interface Attributes {
 export function readAttributes(text: string): Attributes {
   const values = new Map<string, string>();
   let at = 0;
+  let previous = '';
   const take = (pattern: RegExp): string | undefined => {
     pattern.lastIndex = at;
     const match = pattern.exec(text);
@@ -33,7 +34,10 @@ export function readAttributes(text: string): Attributes {
       const fault = `This tag cannot be read from "${text.slice(start, start + 40).trim()}" on.`;
       return { values, fault: `${fault} It takes one name; put quotes around a value with spaces or "=".` };
     }
+    // Perl takes an ESCAPE on each side of the name, and no more.
+    if (key === 'escape' && previous === key) return { values, fault: 'A tag takes one ESCAPE. Remove the other.' };
     if (!values.has(key)) values.set(key, value);
+    previous = key;
   }
   return { values };
 }

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { PageLookupError } from '../../errors.js';
 import { MAX_NESTING, MAX_SOURCE_BYTES } from '../limits.js';
 import { runPlugins } from '../plugins/run-plugins.js';
@@ -18,20 +17,21 @@ export interface TokenizedFile {
   readonly source: Source;
   readonly tokens: readonly Token[];
   readonly bytes: number;
-  readonly identity: string;
 }
 
 /** The files that one template includes: each is read once, and every inclusion counts towards the limits. */
 export class Includes {
   readonly #context: ParseContext;
   readonly #byName = new Map<string, TokenizedFile | undefined>();
-  readonly #included = new Set<string>();
+  readonly #bySource = new Map<Source, TokenizedFile>();
+  readonly #included = new Set<TokenizedFile>();
+  readonly #mainFile: string | undefined;
   #bytes: number;
 
   constructor(main: Source, context: ParseContext) {
     this.#context = context;
     this.#bytes = Buffer.byteLength(main.text);
-    if (main.file !== undefined) this.#included.add(path.resolve(main.file));
+    this.#mainFile = main.file;
   }
 
   /** The file that the tag at `site` brings in, if any. With `once`, not if it has been included before. */
@@ -40,8 +40,8 @@ export class Includes {
       throw new PageLookupError('TEMPLATE_FORBIDDEN', 'Includes are turned off by the option noIncludes.');
     }
     const file = this.#find(name, this.#context.settings.searchPathOnInclude ? undefined : site.source.file);
-    if (!file || (once && this.#included.has(file.identity))) return undefined;
-    this.#included.add(file.identity);
+    if (!file || (once && (this.#included.has(file) || file.source.file === this.#mainFile))) return undefined;
+    this.#included.add(file);
     this.#checkDepth(site);
     this.#bytes += file.bytes;
     if (this.#bytes > MAX_SOURCE_BYTES) {
@@ -61,9 +61,13 @@ export class Includes {
     const { settings, files, notes } = this.#context;
     const saved = settings.dieOnMissingInclude ? files.load(name, beside) : files.loadIfThere(name, beside);
     if (!saved) return undefined;
+    const known = this.#bySource.get(saved);
+    if (known) return known;
     const source = runPlugins(saved, settings.plugins, notes);
     const bytes = Math.max(Buffer.byteLength(saved.text), Buffer.byteLength(source.text));
-    return { source, tokens: tokenize(source.text, settings), bytes, identity: path.resolve(saved.file ?? name) };
+    const file = { source, tokens: tokenize(source.text, settings), bytes };
+    this.#bySource.set(saved, file);
+    return file;
   }
 
   #checkDepth(site: Site): void {

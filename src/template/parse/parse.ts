@@ -15,6 +15,8 @@ export function parse(source: Source, context: ParseContext): Node[] {
 }
 
 class Parser {
+  readonly #expressions = new Map<string, Expression>();
+
   constructor(
     private readonly tree: TreeBuilder,
     private readonly includes: Includes,
@@ -61,7 +63,8 @@ class Parser {
 
   #expression(tag: TagToken, site: Site): Expression {
     const text = nameOf(tag, site);
-    const expression = parseExpression(text, this.context.settings.strict);
+    const expression = this.#expressions.get(text) ?? parseExpression(text, this.context.settings.strict);
+    this.#expressions.set(text, expression);
     // Outside a loop, "dc:title" is a name and not an alias.
     return tag.keyword === 'loop' || expression.steps.length > 0 ? expression : { text, head: text, steps: [] };
   }

@@ -45,10 +45,15 @@ export function hasTags(text: string): boolean {
 
 export function tokenize(text: string, settings: Settings): Token[] {
   const tokens: Token[] = [];
+  // Templates repeat their tags, so each spelling is read once.
+  const known = new Map<string, Token>();
   let offset = 0;
   for (const match of text.matchAll(TAG)) {
     if (match.index > offset) tokens.push({ kind: 'text', offset, text: text.slice(offset, match.index) });
-    tokens.push(readTag(match, settings));
+    const twin = known.get(match[0]);
+    const tag = twin ? { ...twin, offset: match.index } : readTag(match, settings);
+    if (!twin) known.set(match[0], tag);
+    tokens.push(tag);
     offset = match.index + match[0].length;
   }
   if (offset < text.length) tokens.push({ kind: 'text', offset, text: text.slice(offset) });

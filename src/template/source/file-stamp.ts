@@ -25,7 +25,8 @@ export class FileStamp {
     const was = this.#stats;
     const now = statFile(this.path);
     if (!was || !now) return was === now;
-    if (now.ctimeMs !== was.ctimeMs || now.size !== was.size || now.ino !== was.ino) return false;
+    if (now.ctimeMs !== was.ctimeMs || now.mtimeMs !== was.mtimeMs) return false;
+    if (now.size !== was.size || now.ino !== was.ino) return false;
     if (!this.#freshBytes) return true;
     const stillFresh = isFresh(now);
     if (!sameBytes(this.path, this.#freshBytes)) return false;

@@ -15,11 +15,12 @@ export interface TemplateFilesOptions {
   readonly encoding?: string | undefined;
 }
 
-/** Finds and reads the files of one template, in any language, and remembers what it saw. */
+/** Finds and reads the files of one template, in any language. One file is one `Source`, however it is named. */
 export class TemplateFiles {
   readonly #options: TemplateFilesOptions;
   readonly #fence: readonly string[] | undefined;
   readonly #stamps = new Map<string, FileStamp>();
+  readonly #sources = new Map<string, Source>();
 
   constructor(options: TemplateFilesOptions) {
     this.#options = options;
@@ -49,6 +50,8 @@ export class TemplateFiles {
 
   loadIfThere(name: string, beside?: string): Source | undefined {
     for (const file of this.#candidates(name, beside)) {
+      const known = this.#sources.get(path.resolve(file));
+      if (known) return known;
       const stats = statFile(file);
       if (stats) return this.#read(name, file, stats);
       this.#stamps.set(file, new FileStamp(file));
@@ -70,7 +73,9 @@ export class TemplateFiles {
     checkSourceSize(stats.size, file);
     const bytes = readBytes(real, file);
     this.#stamps.set(file, new FileStamp(file, stats, bytes));
-    return new Source(decodeText(bytes, { file, encoding: this.#options.encoding }), file);
+    const source = new Source(decodeText(bytes, { file, encoding: this.#options.encoding }), file);
+    this.#sources.set(path.resolve(file), source);
+    return source;
   }
 
   #allows(file: string): boolean {
