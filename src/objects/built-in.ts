@@ -12,4 +12,6 @@ export const BUILT_IN_OBJECTS: Readonly<Record<string, BuiltIn>> = {
   loop,
   href: (context) => new Href(context),
   menu: (context) => new Menu(context),
+  select: async () => new (await import('./select.js')).Select(),
+  datetime: async (context) => (await import('./datetime.js')).datetime(context),
 };

@@ -1,0 +1,31 @@
+import { PageLookupError } from '../errors.js';
+import { RequestText } from '../template/marked-text.js';
+import { describeValue, isList } from '../template/values.js';
+import { type FormText, isFormText } from './attributes.js';
+import { dateParts, parseDate, type Unit } from './date-parts.js';
+
+/** A number, a step from the menu's date such as `'+1'`, a whole date, or a list of these. */
+export type Selection = FormText | Date | readonly (FormText | Date)[];
+
+/** The numbers that a selection stands for. `current` is asked only if the selection depends on it. */
+export function selectedNumbers(selection: unknown, unit: Unit, current: () => number | undefined): number[] {
+  const many = isList(selection) ? [...selection] : [selection ?? '+0'];
+  return many.flatMap((one) => selectedNumber(one, unit, current) ?? []);
+}
+
+function selectedNumber(one: unknown, unit: Unit, current: () => number | undefined): number | undefined {
+  if (one instanceof Date) return dateParts(one)[unit];
+  const text = isFormText(one) ? String(one).trim() : undefined;
+  if (text !== undefined) {
+    if (/^\d{1,5}$/.test(text)) return Number(text);
+    if (/^[-+]\d+$/.test(text)) {
+      const from = current();
+      return from === undefined ? undefined : from + Number(text);
+    }
+    const date = parseDate(text);
+    // What a visitor typed must not break the page that shows it again.
+    if (date || text === '' || one instanceof RequestText) return date?.[unit];
+  }
+  const advice = 'Give a number, a step such as "+1", a date, or a list of these.';
+  throw new PageLookupError('FORM_INVALID', `The ${unit} menu cannot select ${describeValue(one)}. ${advice}`);
+}
