@@ -15,6 +15,7 @@ type Document = (site: Site, request: FastifyRequest, reply: FastifyReply, path:
 export function documentAt(path: string): Document | undefined {
   if (path === 'healthz') return health;
   if (path === 'robots.txt') return robots;
+  if (path === 'search') return search;
   return SITEMAP_PATH.test(path) ? sitemap : undefined;
 }
 
@@ -30,6 +31,9 @@ const robots: Document = async (site, _request, reply) => {
   reply.type('text/plain; charset=utf-8').header('cache-control', 'no-cache').send(robotsTxt(site.urls));
   return true;
 };
+
+const search: Document = async (site, ...rest) =>
+  site.config.search ? (await import('./search-document.js')).searchDocument(site, ...rest) : undefined;
 
 const sitemap: Document = async (site, request, reply, path) => {
   const { urls, settings } = site;

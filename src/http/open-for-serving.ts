@@ -3,6 +3,8 @@ import type { FastifyBaseLogger } from 'fastify';
 import { missingIndexes } from '../db/missing-indexes.js';
 import { hiddenPages } from '../lookup/hidden-pages.js';
 import { Site, type SiteOptions } from '../lookup/site.js';
+import { BackgroundIndexer } from '../search/indexing/background-indexer.js';
+import { MIGRATE_HINT } from '../search/searchable.js';
 import { prepareDatabase } from '../seeding/prepare-database.js';
 
 export type Log = Pick<FastifyBaseLogger, 'info' | 'warn'>;
@@ -16,10 +18,13 @@ export async function openForServing(options: SiteOptions): Promise<{ site: Site
     const { queries } = await site.snapshot();
     if (queries.schema.origin === 'adopted') {
       notes.push(`${site.database.connection.label} is adopted: it is served as it is, and never written to.`);
+      if (site.config.search) notes.push(MIGRATE_HINT);
       warnings.push(...(await missingIndexes(site.database, queries)));
     }
     warnings.push(...(await hiddenPages(site)));
+    const indexer = await startIndexer(site);
     const announce = (log: Log): void => {
+      if (indexer) indexer.onFailure = (message) => log.warn(message);
       for (const note of notes) log.info(note);
       for (const warning of warnings) log.warn(warning);
     };
@@ -28,6 +33,16 @@ export async function openForServing(options: SiteOptions): Promise<{ site: Site
     await site.close();
     throw error;
   }
+}
+
+/** It runs until the site is closed. */
+async function startIndexer(site: Site): Promise<BackgroundIndexer | undefined> {
+  if (!site.config.search) return undefined;
+  const indexer = new BackgroundIndexer(site.database, site.config.search);
+  const close = site.close.bind(site);
+  site.close = () => indexer.stop().then(close);
+  await indexer.start();
+  return indexer;
 }
 
 export function originOf({ address, family, port }: AddressInfo): string {

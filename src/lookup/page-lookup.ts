@@ -1,6 +1,7 @@
 import { validate } from '../config/validate.js';
 import { findPageByKey, type PageRecord } from '../content/reading/pages.js';
 import type { Snapshot } from '../content/snapshot.js';
+import type { SearchOptions, SearchResult } from '../search/search.js';
 import { fillNotFound, fillPage } from './fill-page.js';
 import { Page } from './page.js';
 import { findComposed } from './resolve.js';
@@ -26,6 +27,8 @@ export class PageLookup {
   /** Opened for lookups that override `database`, `prefix` or `baseUrl`. */
   readonly #others = new Map<string, Promise<Site>>();
 
+  #recipeSettled = false;
+
   private constructor(site: Site, options: SiteOptions) {
     this.#site = site;
     this.#options = { ...options, site: site.folder };
@@ -47,6 +50,19 @@ export class PageLookup {
     const visit = { site, snapshot, settings: changes ? override(located, changes) : located };
     if (page) return new Page(await fillPage(visit, page));
     return visit.settings.handleNotFound ? new Page(await fillNotFound(visit, path)) : undefined;
+  }
+
+  /**
+   * One page of the live pages that match, the best first.
+   *
+   * @example
+   * const { total, hits } = await site.search('"opening hours" -sunday', { lang: 'en', page: 2 });
+   */
+  async search(keywords: string, options?: SearchOptions): Promise<SearchResult> {
+    const { inBrief, prepareSearch, search } = await import('../search/search.js');
+    const site = this.#site;
+    this.#recipeSettled ||= await prepareSearch({ site, snapshot: await site.snapshot() });
+    return inBrief(await search({ site, snapshot: await site.snapshot() }, keywords, options));
   }
 
   async close(): Promise<void> {

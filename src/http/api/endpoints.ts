@@ -1,6 +1,7 @@
 import type { Endpoint } from './endpoint.js';
 import { lookupByKey, lookupByPageId } from './lookup.js';
 import { menu } from './menu.js';
+import { search } from './search.js';
 import { sitemap } from './sitemap.js';
 
-export const ENDPOINTS: readonly Endpoint[] = [lookupByPageId, lookupByKey, menu, sitemap];
+export const ENDPOINTS: readonly Endpoint[] = [lookupByPageId, lookupByKey, menu, sitemap, search];

@@ -1,0 +1,36 @@
+import { isUtf8 } from 'node:buffer';
+import querystring from 'node:querystring';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { searchPage } from '../lookup/search-page.js';
+import type { Site } from '../lookup/site.js';
+import { decodeText } from '../text/decode-text.js';
+import { FinishedPage } from './finished-page.js';
+import { send } from './replies.js';
+import { acceptedLanguages, RequestView } from './request-view.js';
+
+export async function searchDocument(
+  site: Site,
+  request: FastifyRequest,
+  reply: FastifyReply,
+  path: string,
+): Promise<true | undefined> {
+  const settings = site.locations.settingsFor(path);
+  const visit = { site, snapshot: await site.reachable(), settings, request: new RequestView(request, path) };
+  const output = await searchPage(visit, formFields(request.url, settings.charset), acceptedLanguages(request.headers));
+  if (!output) return undefined;
+  const vary = [reply.getHeader('vary') ?? [], 'Accept-Language'].flat().join(', ');
+  send(reply.header('vary', vary), await new FinishedPage(output).reply(request.headers));
+  return true;
+}
+
+/** A browser sends a form in the charset of its page, with a character reference for what that lacks. */
+function formFields(url: string, charset: string): querystring.ParsedUrlQuery {
+  const decode = (field: string): string => {
+    const unescaped = field.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
+    const bytes = Buffer.from(unescaped, 'latin1');
+    if (/^utf-?8$/i.test(charset)) return bytes.toString();
+    const text = isUtf8(bytes) ? bytes.toString() : decodeText(bytes, { file: undefined, encoding: charset });
+    return text.replace(/&#(\d{1,6});/g, (_, code) => String.fromCodePoint(Number(code)));
+  };
+  return querystring.parse(url.replace(/^[^?]*\??/, ''), '&', '=', { decodeURIComponent: decode });
+}

@@ -1,0 +1,109 @@
+import { fileURLToPath } from 'node:url';
+import type { Language } from '../content/language.js';
+import { foldPath } from '../content/page-id.js';
+import { codeOf, messageOf } from '../errors.js';
+import { resultVariables } from '../search/result-variables.js';
+import { filtersIn, type SearchOptions, search } from '../search/search.js';
+import type { SearchConfig } from '../search/search-config.js';
+import { hasSearchIndex } from '../search/searchable.js';
+import { RequestText } from '../template/marked-text.js';
+import { type Output, outputOf } from './answer.js';
+import { codePage } from './fill-page.js';
+import { Filling, type Visit } from './filling.js';
+import { resolve } from './resolve.js';
+
+const PAGE_ID = 'search';
+const BUILT_IN_TEMPLATES = fileURLToPath(new URL('templates', import.meta.url));
+const STATUS_OF: Readonly<Record<string, number>> = { SEARCH_REFUSED: 400, SEARCH_UNAVAILABLE: 404 };
+
+type Fields = Readonly<Record<string, unknown>>;
+
+interface Outcome {
+  readonly status: number;
+  readonly variables: Fields;
+}
+
+/** The form and its results. `tags` are the visitor's languages. Nothing means that the path is free for a page. */
+export async function searchPage(visit: Visit, fields: Fields, tags: readonly string[]): Promise<Output | undefined> {
+  const { site, snapshot } = visit;
+  const { languages } = snapshot;
+  const config = site.config.search;
+  const keywords = first(fields.keywords);
+  if (!config || !(hasSearchIndex(snapshot.queries.schema) || (keywords && (await isVacant(visit))))) return undefined;
+
+  const blank = codePage(visit, PAGE_ID, config.template);
+  const chosen = languages.find(first(fields.lang)) ?? languages.preferred([first(fields.lang)])[0];
+  const language = chosen ?? languages.preferred(tags)[0] ?? blank.language;
+  const { status, variables } = keywords.trim()
+    ? await outcome(visit, config, fields, language, chosen).catch(refusal)
+    : { status: 200, variables: {} };
+
+  const filters = config.extraProperties.map((name) => [name, new RequestText(first(fields[name]))]);
+  const filling = new Filling(visit, { ...blank, language }, false, {
+    ...Object.fromEntries(filters),
+    search_url: site.urls.path(PAGE_ID),
+    keywords: new RequestText(keywords),
+    ...variables,
+  });
+  filling.keptBy = 'nobody';
+  // A template need not use all that a hit offers.
+  const options = blank.template.endsWith('.tmpl') ? { dieOnBadParams: false, dieOnUnsetParams: false } : {};
+  const template = await filling.fill(blank.template, { fallbackFolder: BUILT_IN_TEMPLATES, options });
+  const output = await outputOf({ filling, template }, false);
+  return { ...output, status, headers: { ...output.headers, 'x-robots-tag': 'noindex' } };
+}
+
+async function outcome(
+  visit: Visit,
+  config: SearchConfig,
+  fields: Fields,
+  language: Language,
+  chosen: Language | undefined,
+): Promise<Outcome> {
+  const started = performance.now();
+  const keywords = first(fields.keywords);
+  const filters = filtersIn(fields, config);
+  let options = {
+    filters,
+    lang: language.lang || undefined,
+    page: Number(/^[1-9]\d{0,8}$/.exec(first(fields.page)) ?? 1),
+  };
+  const again = (changes: Partial<typeof options> & SearchOptions): ReturnType<typeof search> => {
+    options = { ...options, ...changes };
+    return search(visit, keywords, options);
+  };
+
+  let result = await again({});
+  // The language was only our guess, and the words may be those of another.
+  if (result.total === 0 && !chosen) result = await again({ lang: undefined });
+  const last = Math.ceil(result.total / config.perPage);
+  if (last > 0 && options.page > last) result = await again({ page: last });
+
+  const urlOf = (page: number): string => {
+    const query = new URLSearchParams({ keywords, ...(chosen && { lang: chosen.lang }) });
+    for (const [name, values] of Object.entries(filters))
+      for (const value of [values].flat()) query.append(name, String(value));
+    return `${visit.site.urls.path(PAGE_ID)}?${query}&page=${page}`;
+  };
+  const elapsed_time = ((performance.now() - started) / 1000).toFixed(3);
+  const paging = { page: last > 0 ? options.page : 1, perPage: config.perPage, urlOf };
+  return { status: 200, variables: { searched: true, elapsed_time, ...resultVariables(result, paging, language) } };
+}
+
+function refusal(error: unknown): Outcome {
+  const status = STATUS_OF[codeOf(error) ?? ''];
+  if (!status) throw error;
+  // The site's own reason may quote what was typed.
+  return { status, variables: { error: new RequestText(messageOf(error)) } };
+}
+
+/** Whether a database without an index has nothing of its own here, so that the hint to migrate hides nothing. */
+async function isVacant({ site, snapshot, settings }: Visit): Promise<boolean> {
+  if (!settings.handleNotFound || site.handlers.has(foldPath(PAGE_ID))) return false;
+  return (await resolve(snapshot, settings, PAGE_ID)).kind === 'miss';
+}
+
+function first(field: unknown): string {
+  const [value] = [field].flat();
+  return typeof value === 'string' ? value : '';
+}

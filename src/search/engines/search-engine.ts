@@ -1,0 +1,40 @@
+import type { RawBuilder } from 'kysely';
+import type { Queries } from '../../db/queries.js';
+import type { Query } from '../parse-query.js';
+import type { EntryKey } from '../search-tables.js';
+
+/** Weighing a match costs many times more than finding it, so more than this many are not weighed. */
+export const MOST_WEIGHED = 2000;
+
+/** A page as the index takes it in. */
+export interface Entry extends EntryKey {
+  readonly id: number;
+  readonly title: string;
+  readonly rest: string;
+  readonly digest: string | null;
+}
+
+/** Which entries `e` may be found. */
+export interface Scope {
+  readonly joins: RawBuilder<unknown>;
+  readonly where: RawBuilder<unknown>;
+}
+
+export interface Window {
+  readonly offset: number;
+  readonly limit: number;
+}
+
+/** Fills the index inside one transaction. */
+export interface IndexWriter {
+  remove(ids: readonly number[]): Promise<void>;
+  add(entries: readonly Entry[]): Promise<void>;
+  finish(): Promise<void>;
+}
+
+/** A database's own full-text engine. */
+export interface SearchEngine {
+  writer(queries: Queries): IndexWriter;
+  /** Pages with all of the query in their title come first, then those with some of it, each by relevance. */
+  find(queries: Queries, query: Query, scope: Scope, window: Window): Promise<{ total: number; ids: number[] }>;
+}

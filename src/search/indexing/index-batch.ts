@@ -1,0 +1,80 @@
+import { type RawBuilder, sql } from 'kysely';
+import { batches } from '../../content/writing/keys.js';
+import type { Database } from '../../db/database.js';
+import type { Queries } from '../../db/queries.js';
+import type { Schema } from '../../db/schema.js';
+import type { Row } from '../../db/tables.js';
+import { engineFor } from '../engines/engine-for.js';
+import type { Entry } from '../engines/search-engine.js';
+import { joinLivePages, samePage, withSearchTables } from '../search-tables.js';
+import { MarkupStripper } from '../text/markup-stripper.js';
+import { PageText, type Recipe } from '../text/page-text.js';
+import { indexTransaction } from './index-transaction.js';
+import { recipeInForce } from './recipe.js';
+import { digestOf } from './sweep.js';
+
+/** A batch ends at whichever comes first. */
+export interface BatchSize {
+  readonly pages: number;
+  readonly milliseconds: number;
+  /** How many pages are in memory at a time. */
+  readonly step: number;
+}
+
+/** Short enough that the requests of a server do not notice. */
+export const SMALL_BATCH: BatchSize = { pages: 256, milliseconds: 10, step: 16 };
+
+/** Indexes queued pages in one transaction, and says how many. The newest go first, so no edit waits for a rebuild. */
+export function indexBatch(database: Database, known: Schema, recipe: Recipe, size: BatchSize): Promise<number> {
+  return indexTransaction(database, known, async (opened, inspect) => {
+    const db = withSearchTables(opened.db);
+    const deadline = performance.now() + size.milliseconds;
+    // The queue is read before any page or column, so a change that we do not see stays queued.
+    const queued = await db.selectFrom('search_queue').selectAll().orderBy('id', 'desc').limit(size.pages).execute();
+    const locked = await inspect();
+    const { schema } = locked;
+    const text = new PageText(schema, await recipeInForce(locked, recipe));
+    const newest = await db.selectFrom('search_entries').select('id').orderBy('id', 'desc').limit(1).executeTakeFirst();
+    const writer = engineFor(schema.dialect).writer(locked);
+    const stripper = new MarkupStripper();
+
+    let lastId = newest?.id ?? 0;
+    const entryOf = (row: Row): Entry => ({
+      id: ++lastId,
+      lang: String(row.lang),
+      internalId: Number(row.internalId),
+      digest: row.digest?.toString() ?? null,
+      ...text.of(row, (source, format) => stripper.roughText(source, format)),
+    });
+
+    const seen = new Set<string>();
+    const done: number[] = [];
+    do {
+      const step = queued.slice(done.length, done.length + size.step);
+      const fresh = step.filter(({ lang, internalId }) => seen.size < seen.add(`${internalId} ${lang}`).size);
+      done.push(...step.map(({ id }) => id));
+      if (fresh.length === 0) continue;
+      const among = sql`q.id in (${sql.join(fresh.map(({ id }) => id))})`;
+      await writer.remove(await entryIds(locked, among));
+      await writer.add((await livePages(locked, text, among)).map(entryOf));
+    } while (done.length < queued.length && performance.now() < deadline);
+
+    await writer.finish();
+    for (const ids of batches(done)) await db.deleteFrom('search_queue').where('id', 'in', ids).execute();
+    return done.length;
+  });
+}
+
+async function entryIds({ db }: Queries, among: RawBuilder<unknown>): Promise<number[]> {
+  const { rows } = await sql<{ id: number }>`select e.id from ${sql.table('search_queue')} as q
+    cross join ${sql.table('search_entries')} as e where ${among} and ${samePage('e', 'q')}`.execute(db);
+  return rows.map(({ id }) => id);
+}
+
+async function livePages({ db, schema }: Queries, text: PageText, among: RawBuilder<unknown>): Promise<Row[]> {
+  const digest = schema.dialect === 'mysql' ? [digestOf(text).as('digest')] : [];
+  const { rows } =
+    await sql<Row>`select q.lang, ${sql.ref('q.internalId')}, ${sql.join([...text.selection(), ...digest])}
+    from ${sql.table('search_queue')} as q ${joinLivePages(schema, 'q')} where ${among} order by q.id desc`.execute(db);
+  return rows;
+}

@@ -1,0 +1,52 @@
+import { sql } from 'kysely';
+import { z } from 'zod';
+import type { Database } from '../../db/database.js';
+import type { Queries } from '../../db/queries.js';
+import { withSearchTables } from '../search-tables.js';
+import type { Recipe } from '../text/page-text.js';
+import { indexTransaction } from './index-transaction.js';
+
+/** Raise it when folding or stripping gives other words than before: every index is then made anew. */
+const VERSION = 1;
+
+const storedRecipe = z.object({ fields: z.array(z.string()), htmlFields: z.array(z.string()) });
+
+/**
+ * Makes this the recipe of the index, and queues all pages if it had another. A process does so once, as it starts:
+ * nodes whose configs differ would otherwise undo each other's work without end.
+ */
+export async function settleRecipe(database: Database, queries: Queries, recipe: Recipe): Promise<void> {
+  if ((await read(queries)) !== written(recipe)) {
+    await indexTransaction(database, queries.schema, (locked) => replace(locked, recipe));
+  }
+}
+
+/** The recipe that the index is made by. The first one to fill an index gives it `ours`. */
+export async function recipeInForce(locked: Queries, ours: Recipe): Promise<Recipe> {
+  const stored = await read(locked);
+  if (stored) return storedRecipe.parse(JSON.parse(stored));
+  await replace(locked, ours);
+  return ours;
+}
+
+async function replace(locked: Queries, recipe: Recipe): Promise<void> {
+  const db = withSearchTables(locked.db);
+  if ((await read(locked)) === written(recipe)) return;
+  await db.deleteFrom('search_recipe').execute();
+  await db
+    .insertInto('search_recipe')
+    .values({ id: 1, recipe: written(recipe) })
+    .execute();
+  // While the index is empty, the triggers have queued every page.
+  if (!(await db.selectFrom('search_entries').select('id').limit(1).executeTakeFirst())) return;
+  const key = sql`${sql.id('lang')}, ${sql.id('internalId')}`;
+  await sql`insert into ${sql.table('search_queue')} (${key}) select ${key} from ${sql.table('pages')}`.execute(db);
+}
+
+async function read({ db }: Queries): Promise<string | undefined> {
+  return (await withSearchTables(db).selectFrom('search_recipe').select('recipe').executeTakeFirst())?.recipe;
+}
+
+function written({ fields, htmlFields }: Recipe): string {
+  return JSON.stringify({ version: VERSION, fields, htmlFields });
+}

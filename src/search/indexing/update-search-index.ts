@@ -1,0 +1,34 @@
+import { hasSearchIndex, type Searchable } from '../searchable.js';
+import { type BatchSize, indexBatch } from './index-batch.js';
+import { isBehind, queueLength } from './queue.js';
+import { settleRecipe } from './recipe.js';
+import { sweep } from './sweep.js';
+
+const LARGE_BATCH: BatchSize = { pages: 20_000, milliseconds: 1500, step: 200 };
+
+export interface IndexProgress {
+  readonly done: number;
+  readonly total: number;
+}
+
+/**
+ * Indexes all that is waiting, and says how many changes that was. For commands: it keeps the event loop to itself
+ * for a second or two at a time. It does nothing where search is off.
+ */
+export async function updateSearchIndex(
+  { database, config: { search } }: Searchable,
+  onProgress?: (progress: IndexProgress) => void,
+): Promise<number> {
+  const queries = await database.inspect();
+  if (!search || !hasSearchIndex(queries.schema)) return 0;
+  await settleRecipe(database, queries, search);
+  await sweep(database, queries, search);
+
+  const total = await queueLength(queries);
+  let done = 0;
+  while (done < total && (await isBehind(queries))) {
+    done += await indexBatch(database, queries.schema, search, LARGE_BATCH);
+    onProgress?.({ done, total: Math.max(done, total) });
+  }
+  return done;
+}

@@ -1,0 +1,59 @@
+import { PageLookupError } from '../errors.js';
+import { hasUnspacedScript, WordFolder } from './text/word-folder.js';
+
+const MAX_CHARACTERS = 256;
+const MAX_WORDS = 32;
+
+/** Folded words that must stand side by side. They hold only letters, digits and marks: no engine's syntax. */
+export interface Phrase {
+  readonly words: readonly string[];
+  /** The last word may go on. */
+  readonly prefix: boolean;
+}
+
+export interface Query {
+  readonly wanted: readonly Phrase[];
+  readonly unwanted: readonly Phrase[];
+}
+
+/** Keyboards and phones put in their own quotation marks. */
+const QUOTES = /[“”„«»「」＂]/g;
+const PART = /(?<minus>(?<!\S)[-−－])?(?:"(?<quoted>[^"]*)"?(?<star>[*＊])?|(?<bare>[^\s"]+))/g;
+
+/** Any text is a query: what is not `"a phrase"`, `-word` or `prefix*` is words and what stands between them. */
+export function parseQuery(keywords: string): Query {
+  const folder = new WordFolder();
+  const [wanted, unwanted] = [new Map<string, Phrase>(), new Map<string, Phrase>()];
+  for (const { groups = {} } of keywords.replace(QUOTES, '"').matchAll(PART)) {
+    const { minus, quoted = '', star = '', bare } = groups;
+    const text = bare ?? quoted + star;
+    const pieces = bare && !minus && hasUnspacedScript(bare) ? segments(bare) : [text];
+    for (const [at, piece] of pieces.entries()) {
+      const words = folder.words(piece);
+      // One letter starts so many words that reading them all would hold up a large site.
+      const prefix = at === pieces.length - 1 && /[*＊]$/.test(text) && (words.at(-1)?.length ?? 0) > 1;
+      if (words.length > 0) (minus ? unwanted : wanted).set(spaced({ words, prefix }), { words, prefix });
+    }
+  }
+  return { wanted: [...wanted.values()], unwanted: [...unwanted.values()] };
+}
+
+export function refuseIfTooLong(keywords: string): void {
+  const characters = keywords.length > 2 * MAX_CHARACTERS ? keywords.length : [...keywords].length;
+  if (characters > MAX_CHARACTERS) throw tooLong(`${MAX_CHARACTERS} characters`);
+  if ((keywords.match(/\S+/g)?.length ?? 0) > MAX_WORDS) throw tooLong(`${MAX_WORDS} words`);
+}
+
+/** What a text holds if the phrase is in it, once its words are set between single spaces. */
+export function spaced({ words, prefix }: Phrase): string {
+  return ` ${words.join(' ')}${prefix ? '' : ' '}`;
+}
+
+function tooLong(limit: string): PageLookupError {
+  return new PageLookupError('SEARCH_REFUSED', `The search is too long. Shorten it to at most ${limit}.`);
+}
+
+function segments(text: string): string[] {
+  const all = new Intl.Segmenter('en', { granularity: 'word' }).segment(text.normalize());
+  return [...all].filter(({ segment }) => /[\p{L}\p{N}]/u.test(segment)).map(({ segment }) => segment);
+}

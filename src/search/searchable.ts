@@ -1,0 +1,21 @@
+import type { SiteUrls } from '../content/site-urls.js';
+import type { Database } from '../db/database.js';
+import type { Schema } from '../db/schema.js';
+import type { SearchConfig } from './search-config.js';
+
+/** What search needs of a site. */
+export interface Searchable {
+  readonly database: Database;
+  readonly urls: SiteUrls;
+  readonly settings: { readonly status404: number };
+  readonly config: {
+    readonly search: SearchConfig | false;
+    readonly locations: readonly { readonly status404?: number | undefined }[];
+  };
+}
+
+export const MIGRATE_HINT = 'Search is off until the database has its index. Add it with: pagelookup migrate';
+
+export function hasSearchIndex(schema: Schema): boolean {
+  return schema.has('search_entries') && schema.has('search_queue') && schema.has('search_recipe');
+}

@@ -1,0 +1,44 @@
+import { createRequire } from 'node:module';
+import type { MarkdownIt } from 'markdown-it';
+import type { Value } from '../../db/tables.js';
+
+/** Each of these ends at the end of the text if not before, as in a browser, so none is ever tried twice. */
+const COMMENT = /<!--.*?(?:-->|$)|<[!?][^>]*>?/;
+const UNSEEN = /<(script|style|template)\b.*?(?:<\/\1[^>]*>?|$)/;
+const TAG = /<\/?([a-z][^\s/>]*)(?:[^=>]+|=\s*"[^"]*"?|=\s*'[^']*'?|=)*>?/;
+const MARKUP = new RegExp([COMMENT, UNSEEN, TAG].map(({ source }) => source).join('|'), 'gis');
+/** These may stand in the middle of a word. */
+const INLINE = /^(a|abbr|b|bdi|cite|code|del|em|i|ins|kbd|mark|s|small|span|strong|sub|sup|time|u|wbr)$/i;
+
+const SIMPLE_LINK = /\[(?<![!\\\]]\[)([^[\]\n`]*)\]\([\w/#][^\s()<>\\`[\]]*\)/g;
+/** Markdown that does more than put punctuation between words. */
+const NEEDS_PARSER = /\][(:[]|&#?\w+;|```|~~~/;
+const INSIDE_WORD = /[*`~](?<=[^\s*`~(].)[*`~]{0,3}[^\s*`~.,;:!?)]/;
+const LIST_NUMBER = /\n[ >]*\d{1,9}[.)] /g;
+
+/** Gives the text that a reader sees: no tags, link targets, scripts or Markdown. */
+export class MarkupStripper {
+  private markdown: MarkdownIt | undefined;
+
+  /** `format` is as in `bodyFormat`. */
+  text(source: string, format: Value | undefined): string {
+    if (format === 'markdown') return this.text(this.parser().render(source), 'html');
+    if (format !== 'html') return source;
+    return source
+      .replace(MARKUP, (_markup, _unseen, tag = '') => (INLINE.test(tag) ? '' : ' '))
+      .replace(/&#?\w{1,32};/g, (reference) => this.parser().utils.unescapeAll(reference));
+  }
+
+  /** The words of `text`, with any punctuation between them. Most Markdown then needs no parser. */
+  roughText(source: string, format: Value | undefined): string {
+    if (format !== 'markdown') return this.text(source, format);
+    const unlinked = source.includes('](') && !source.includes('`') ? source.replace(SIMPLE_LINK, '$1') : source;
+    if (NEEDS_PARSER.test(unlinked) || INSIDE_WORD.test(unlinked)) return this.text(source, format);
+    return `\n${unlinked}`.replace(LIST_NUMBER, '\n');
+  }
+
+  private parser(): MarkdownIt {
+    this.markdown ??= createRequire(import.meta.url)('markdown-it')({ html: false }) as MarkdownIt;
+    return this.markdown;
+  }
+}
