@@ -11,6 +11,9 @@ const text: ColumnSpec = { type: 'text' };
 /** The Perl module's five tables, and redirects. */
 export function up(plan: MigrationPlan): void {
   plan.table('lang', { lang, collation: { type: 'key(35)' }, fallback: { type: 'key(35)' } }, ['lang']);
+  if (!plan.schema.has('lang') && plan.schema.has('pages', 'lang')) {
+    plan.add(sql`insert into ${sql.table('lang')} (lang) select distinct lang from ${sql.table('pages')}`);
+  }
 
   plan.table(
     'structure',

@@ -25,7 +25,7 @@ export async function run(args: readonly string[]): Promise<number> {
   for (const [name, description] of Object.entries(COMMANDS)) {
     const command = program.command(name).description(description);
     // Only the command that runs is loaded.
-    if (name === wanted) (await import(`./commands/${name}.js`)).define(command);
+    if (name === wanted) (await import(new URL(`commands/${name}.js`, import.meta.url).href)).define(command);
   }
 
   try {

@@ -1,17 +1,24 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { sql } from 'kysely';
 import type { Database } from './database.js';
 import type { Prepared, Queries } from './queries.js';
-import type { Value } from './tables.js';
+import type { Row } from './tables.js';
 
 /** How long an answer to "has anything changed?" is believed, by how much it costs to ask. */
-const TRUST_MS = { sqlite: 2, counter: 50, lifetime: 500 };
+const TRUST_MS = { version: 2, counter: 50, lifetime: 500 };
 const SCHEMA_TRUST_MS = 500;
 /** How long a request waits for that answer before it makes do with what is known. */
 const PATIENCE_MS = 250;
 
 const COUNTED_TABLES = ['lang', 'structure', 'pages', 'values', 'loops', 'redirects'] as const;
 
-const counter: Prepared<{ counter: number }> = (db) => db.selectFrom('changes').select('counter');
+/** MySQL fires no trigger on TRUNCATE, so whether each table has any row is part of the version. */
+const counter: Prepared<Row> = (db) =>
+  db
+    .selectFrom('changes')
+    .select('counter')
+    .select(COUNTED_TABLES.map((table) => sql`exists (select 1 from ${sql.table(table)})`.as(`any_${table}`)))
+    .$castTo<Row>();
 
 /** `revision` moves when the database is known to have changed, not when a lifetime merely ran out. */
 export type Load<T> = (queries: Queries, revision: number) => Promise<T>;
@@ -29,7 +36,7 @@ interface Question {
 export class ChangeWatcher<T> {
   /** Why the database did not answer the last time it was asked, if it did not. */
   outage: unknown;
-  private state: { value: T; queries: Queries; version: Value } | undefined;
+  private state: { value: T; queries: Queries; version: string | null } | undefined;
   private revision = 0;
   private expiries = 0;
   private expiriesSeen = 0;
@@ -103,7 +110,7 @@ export class ChangeWatcher<T> {
   }
 
   private trust(): number {
-    if (this.database.connection.dialect === 'sqlite') return TRUST_MS.sqlite;
+    if (this.database.connection.version) return TRUST_MS.version;
     return this.counted || this.outage ? TRUST_MS.counter : TRUST_MS.lifetime;
   }
 
@@ -111,9 +118,9 @@ export class ChangeWatcher<T> {
   private async refresh(now: number, expired: boolean): Promise<void> {
     const { database, state } = this;
     let queries = state?.queries;
-    let version: Value = null;
-    if (database.connection.dialect === 'sqlite') {
-      version = (await database.connection.read('pragma data_version', [])).rows[0]?.data_version ?? null;
+    let version: string | null = null;
+    if (database.connection.version) {
+      version = await database.connection.version();
       if (!queries || version !== state?.version) queries = await database.inspect(queries);
     } else {
       // No trigger fires on ALTER TABLE.
@@ -122,7 +129,7 @@ export class ChangeWatcher<T> {
         this.counted = await this.hasCounter(queries);
         this.schemaTrustedUntil = now + SCHEMA_TRUST_MS;
       }
-      if (this.counted) version = (await queries.run(counter))[0]?.counter ?? null;
+      if (this.counted) version = JSON.stringify(await queries.run(counter));
     }
     const changed = expired || version !== state?.version || queries !== state?.queries;
     if (changed) this.revision++;

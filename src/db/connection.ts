@@ -19,6 +19,8 @@ export interface Connection {
   readonly catalog: Catalog;
   /** Runs a statement that writes nothing, within a time-out. It never sees an open transaction's rows. */
   readonly read: Run;
+  /** Where the database keeps track by itself: a value that moves with every commit of another connection. */
+  version?(): Promise<string>;
   /** All or nothing. Transactions that name the same lock run one at a time, across all nodes. */
   transaction<T>(work: (run: Run) => Promise<T>, lock?: string): Promise<T>;
   close(): Promise<void>;

@@ -4,7 +4,8 @@ import type { Language } from '../language.js';
 import type { Eventually } from '../memo.js';
 import type { Snapshot } from '../snapshot.js';
 import { listed, published } from '../visibility.js';
-import { hasId, LINK_COLUMNS, livePages, livePagesByPlace, type PageLink } from './pages.js';
+import { holds } from './number-column.js';
+import { LINK_COLUMNS, livePages, livePagesByPlace, type PageLink } from './pages.js';
 
 /** The pageIds of one page, by language. */
 export type Translations = ReadonlyMap<Language, string>;
@@ -13,7 +14,7 @@ const versions: Prepared<{ pageId: string; lang: string }> = (db, schema) =>
   db
     .selectFrom('pages as p')
     .select(['p.pageId', 'p.lang'])
-    .where(hasId(schema, 'pages', slot(0)))
+    .where(holds(schema, 'pages', 'internalId', [slot(0)]))
     .where(published(schema))
     // Naming the languages lets an adopted table use its key, which starts with `lang`.
     .$if(schema.origin === 'adopted' && schema.has('lang'), (query) =>

@@ -4,6 +4,7 @@ import type { Language } from '../language.js';
 import type { Snapshot } from '../snapshot.js';
 import { listed } from '../visibility.js';
 import type { Translations } from './links.js';
+import { holds, isUntyped } from './number-column.js';
 import { livePagesByPlace } from './pages.js';
 
 /** Small enough that one query and the work on its rows never hold up other requests. */
@@ -20,13 +21,15 @@ export interface ListedPage {
 /** The internalIds that belong in a sitemap, by falling priority and then by id. */
 export async function listedIds({ queries: { db, schema } }: Snapshot, status404: number): Promise<number[]> {
   const byPriority = new Map<number, number[]>();
+  // Ids that may be text have no order to go on from.
+  const step = isUntyped(schema, 'structure', 'internalId') ? Number.MAX_SAFE_INTEGER : IDS_PER_QUERY;
   const all = db
     .selectFrom('structure as s')
     .select('s.internalId')
     .$if(schema.has('structure', 'priority'), (query) => query.select('s.priority'))
     .where(listed(schema))
     .orderBy('s.internalId')
-    .limit(IDS_PER_QUERY);
+    .limit(step);
   let last: number | undefined;
   do {
     const rows = await (last === undefined ? all : all.where('s.internalId', '>', last)).execute();
@@ -34,7 +37,7 @@ export async function listedIds({ queries: { db, schema } }: Snapshot, status404
       const rank = Number(priority) || 0;
       if (internalId !== status404) byPriority.get(rank)?.push(internalId) ?? byPriority.set(rank, [internalId]);
     }
-    last = rows[IDS_PER_QUERY - 1]?.internalId;
+    last = rows[step - 1]?.internalId;
     await breathe();
   } while (last !== undefined);
   return [...byPriority].sort(([a], [b]) => b - a).flatMap(([, ids]) => ids);
@@ -51,7 +54,7 @@ export async function* listedPages(snapshot: Snapshot, ids: readonly number[]): 
     const batch = ids.slice(start, start + step);
     const rows = await livePagesByPlace(db, schema)
       .select(['s.internalId', 'p.lang', 'p.pageId', ...columns.map((name) => `s.${name}` as const)])
-      .where('s.internalId', 'in', batch)
+      .where(holds(schema, 'structure', 'internalId', batch))
       .$if(schema.origin === 'adopted', (query) => query.where('p.lang', 'in', langs))
       .execute();
     const pages = new Map<number, ListedPage & { versions: Map<Language, string> }>();

@@ -6,6 +6,7 @@ import { bytesOf, type Eventually } from '../memo.js';
 import { encodePath } from '../page-id.js';
 import type { Snapshot } from '../snapshot.js';
 import { listed } from '../visibility.js';
+import { holds } from './number-column.js';
 import { livePagesByPlace, type PageRecord } from './pages.js';
 
 /** How many items have their children loaded by one query. It bounds what a level holds in memory. */
@@ -69,7 +70,8 @@ export function menuTrail(snapshot: Snapshot, request: MenuRequest, lineage: str
   const key = `trail ${lineage}`;
   const load = async (): Promise<MenuEntry[]> => {
     const places = ancestorsOf(lineage).map(
-      (at) => sql`(${sql.ref('s.lineage')} = ${at.lineage} and ${sql.ref('s.rank')} = ${at.rank})`,
+      (at) =>
+        sql`(${sql.ref('s.lineage')} = ${at.lineage} and ${holds(snapshot.queries.schema, 'structure', 'rank', [at.rank])})`,
     );
     if (places.length === 0) return [];
     const rows = await select(snapshot, request, sql`(${sql.join(places, sql` or `)})`);

@@ -10,7 +10,7 @@ const spelled: Prepared<PageLink> = (db, schema) =>
     .where(
       'p.pageId',
       'in',
-      [0, 1, 2, 3, 4, 5].map((index) => slot<string>(index)),
+      [0, 1, 2, 3, 4].map((index) => slot<string>(index)),
     );
 
 const lowerCased: Prepared<PageLink> = (db, schema) =>
@@ -40,11 +40,14 @@ export async function findSpelling(snapshot: Snapshot, path: string): Promise<Pa
   return stored === undefined ? undefined : findLikely(snapshot, stored);
 }
 
-/** `findSpelling` for only the spellings that one query can try. */
+/** `findSpelling` for only the spellings that are quick to try. */
 export async function findLikely(snapshot: Snapshot, tidy: string): Promise<PageLink | undefined> {
   const lowerSlug = tidy.replace(/\/.*/s, (slug) => slug.toLowerCase());
-  const spellings = [tidy, tidy.normalize('NFD'), `${tidy}/`, `/${tidy}`, tidy.toLowerCase(), lowerSlug];
-  return best(snapshot, await snapshot.queries.run(spelled, ...spellings), tidy);
+  const spellings = [tidy, `${tidy}/`, `/${tidy}`, tidy.toLowerCase(), lowerSlug];
+  const found = best(snapshot, await snapshot.queries.run(spelled, ...spellings), tidy);
+  if (found || tidy === tidy.normalize('NFD')) return found;
+  // Apart, because a Latin-1 column in MySQL refuses a whole list that has a combining accent in it.
+  return best(snapshot, await snapshot.queries.run(spelled, ...spellings.map((one) => one.normalize('NFD'))), tidy);
 }
 
 /** The published page that used to be at `path`, or that someone pointed it at. */

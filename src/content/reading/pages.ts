@@ -1,4 +1,4 @@
-import { type Expression, type SelectQueryBuilder, type SqlBool, sql } from 'kysely';
+import { type SelectQueryBuilder, sql } from 'kysely';
 import { type Prepared, slot } from '../../db/queries.js';
 import type { Schema } from '../../db/schema.js';
 import type { Db, Row, Tables, Value } from '../../db/tables.js';
@@ -6,6 +6,7 @@ import type { Language } from '../language.js';
 import type { Position } from '../lineage.js';
 import type { Snapshot } from '../snapshot.js';
 import { published } from '../visibility.js';
+import { holds } from './number-column.js';
 
 /** Enough of a page to link to it. */
 export interface PageLink {
@@ -48,13 +49,6 @@ export function livePagesByPlace(db: Db, schema: Schema): SelectQueryBuilder<Joi
 
 export const LINK_COLUMNS = ['p.pageId', 'p.lang', 'p.internalId'] as const;
 
-/** SQLite compares a column of no type as it was filled, and Perl fills with text. */
-export function hasId(schema: Schema, table: 'pages' | 'values' | 'loops', id: unknown): Expression<SqlBool> {
-  const column = sql.ref(`${table[0]}.internalId`);
-  const untyped = schema.column(table, 'internalId')?.type === '';
-  return untyped ? sql`${column} in (${id}, cast(${id} as text))` : sql`${column} = ${id}`;
-}
-
 /** Columns of `structure` that we need even if a custom column of `pages` has their name, and what we call them then. */
 export const SHADOWED: Readonly<Record<string, string>> = {
   template: 'structure_template',
@@ -79,7 +73,7 @@ const byPageId: Prepared<Row> = (db, schema) => wholePage(db, schema).where('p.p
 const byKey: Prepared<Row> = (db, schema) =>
   wholePage(db, schema)
     .where('p.lang', '=', slot<string>(0))
-    .where(hasId(schema, 'pages', slot(1)));
+    .where(holds(schema, 'pages', 'internalId', [slot(1)]));
 
 /** The published page with exactly this pageId. */
 export async function findPage(snapshot: Snapshot, pageId: string): Promise<PageRecord | undefined> {

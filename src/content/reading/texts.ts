@@ -5,7 +5,7 @@ import type { Language } from '../language.js';
 import { bytesOf, type Eventually, once } from '../memo.js';
 import { Names } from '../names.js';
 import type { Snapshot } from '../snapshot.js';
-import { hasId } from './pages.js';
+import { holds } from './number-column.js';
 
 /** Up to this many pages with rows of their own are remembered, so that all others need no query. */
 const OWNERS_REMEMBERED = 5000;
@@ -39,7 +39,7 @@ class Texts<T> {
     const id = (db: Db) => db.dynamic.ref('internalId');
     this.shared = (db, schema) =>
       from(db, schema, columns).$if(schema.has(table, 'internalId'), (query) => query.where(id(db), 'is', null));
-    this.own = (db, schema) => from(db, schema, columns).where(hasId(schema, table, slot(1)));
+    this.own = (db, schema) => from(db, schema, columns).where(holds(schema, table, 'internalId', [slot(1)]));
     this.owners = (db, schema) =>
       from(db, schema, ['internalId'])
         .distinct()

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import type { Outcome } from '../connection.js';
@@ -9,9 +10,11 @@ type Statement = Sqlite.Statement<[unknown[]], Record<string, unknown>>;
 /** One open SQLite file, which prepares each statement once. */
 export class SqliteHandle {
   private readonly file: Sqlite.Database;
+  private readonly inode: number | undefined;
   private readonly statements = new LRUCache<string, Statement>({ max: 200 });
 
   constructor(filename: string, use: 'read' | 'write') {
+    this.inode = inodeOf(filename);
     this.file = new Sqlite(filename, { readonly: use === 'read', fileMustExist: true, timeout: 0 });
     this.file.defaultSafeIntegers();
     try {
@@ -35,6 +38,11 @@ export class SqliteHandle {
     return { rows };
   }
 
+  /** Whether its name now belongs to another file. */
+  isReplaced(): boolean {
+    return (inodeOf(this.file.name) ?? this.inode) !== this.inode;
+  }
+
   rollBack(): void {
     if (this.file.inTransaction) this.file.exec('rollback');
   }
@@ -42,6 +50,10 @@ export class SqliteHandle {
   close(): void {
     this.file.close();
   }
+}
+
+function inodeOf(filename: string): number | undefined {
+  return fs.statSync(filename, { throwIfNoEntry: false })?.ino;
 }
 
 /** better-sqlite3 binds every number as a float, which a text column would take as "7.0". */

@@ -33,6 +33,7 @@ export class SqliteConnection implements Connection {
   };
   private reader: SqliteHandle | undefined;
   private writer: SqliteHandle | undefined;
+  private replacements = 0;
   private writes: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -58,6 +59,17 @@ export class SqliteConnection implements Connection {
       return this.reader.run(sql, parameters);
     });
 
+  async version(): Promise<string> {
+    // Deploying may move a new file into place, while the handles would go on with the old one.
+    if (this.reader?.isReplaced()) {
+      this.reader.close();
+      this.reader = undefined;
+      this.replacements++;
+    }
+    const { rows } = await this.read('pragma data_version', []);
+    return `${this.replacements} ${rows[0]?.data_version}`;
+  }
+
   transaction<T>(work: (run: Run) => Promise<T>): Promise<T> {
     const result = this.writes.then(() => this.alone(work));
     this.writes = result.catch(() => undefined);
@@ -72,6 +84,10 @@ export class SqliteConnection implements Connection {
   }
 
   private async alone<T>(work: (run: Run) => Promise<T>): Promise<T> {
+    if (this.writer?.isReplaced()) {
+      this.writer.close();
+      this.writer = undefined;
+    }
     const run: Run = (sql, parameters) =>
       this.patiently(WRITE_PATIENCE_MS, () => {
         this.writer ??= new SqliteHandle(this.label, 'write');

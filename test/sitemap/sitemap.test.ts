@@ -1,0 +1,82 @@
+import { expect, test } from 'vitest';
+import { calendarDay } from '../../src/content/calendar-day.js';
+import { Sitemap } from '../../src/sitemap/sitemap.js';
+import { describeDialects } from '../support/databases.js';
+import { openSite, serveSite, tree } from '../support/site.js';
+
+const locs = (xml) => [...xml.matchAll(/<loc>https:\/\/example.org\/(.*?)<\/loc>/g)].map(([, loc]) => loc);
+
+describeDialects('the sitemap', (dialect) => {
+  test('lists visible pages by falling priority, each with the same links as its translations', async () => {
+    const rows = tree({
+      1: { priority: 0.2, en: 'en/terms&policies', de: 'de/agb', fr: 'fr/cgv', changefreq: 'yearly' },
+      2: { priority: 1, de: 'de/nur', en: { pageId: 'en/draft', draft: 1 }, lastmod: null },
+      3: { priority: null, en: 'en/hidden' },
+      404: { en: 'en/404' },
+    });
+    const { get } = await serveSite({ dialect, rows });
+    const { body, headers } = await get('/sitemap.xml');
+    expect(headers['content-type']).toBe('application/xml; charset=utf-8');
+    expect(locs(body)).toEqual(['de/nur', 'de/agb', 'en/terms%26policies', 'fr/cgv']);
+    const link = (lang, path) => `<xhtml:link rel="alternate" hreflang="${lang}" href="https://example.org/${path}"/>`;
+    const links =
+      link('de', 'de/agb') +
+      link('en', 'en/terms%26policies') +
+      link('fr', 'fr/cgv') +
+      link('x-default', 'en/terms%26policies');
+    expect(
+      body.split(
+        `</loc><lastmod>2024-01-01</lastmod><changefreq>yearly</changefreq><priority>0.2</priority>${links}</url>`,
+      ),
+    ).toHaveLength(4);
+    expect(body).toContain(
+      `nur</loc><priority>1</priority>${link('de', 'de/nur')}${link('x-default', 'de/nur')}</url>`,
+    );
+    expect((await get('/sitemap.xml')).body).toBe(body);
+    expect((await get('/sitemap-1.xml')).statusCode).toBe(404);
+  });
+});
+
+test('50,000 URLs are one file, and 50,001 an index of parts', async () => {
+  const { get, database } = await serveSite({ rows: { lang: [{ lang: 'en' }] } });
+  const add = (from, to) =>
+    database.sql(`with recursive n(i) as (select ${from} union all select i + 1 from n where i < ${to})
+      insert into cgiapp_structure (internalId, rank, priority) select i, i, 0.5 from n;
+      insert into cgiapp_pages (pageId, lang, internalId) select 'p' || internalId, 'en', internalId from cgiapp_structure where internalId >= ${from}`);
+  await add(1000, 50_999);
+  await expect.poll(async () => locs((await get('/sitemap.xml')).body).length, { timeout: 50_000 }).toBe(50_000);
+  await add(51_000, 51_000);
+  await expect
+    .poll(async () => (await get('/sitemap.xml')).body.includes('<sitemapindex'), { timeout: 50_000 })
+    .toBe(true);
+  expect(locs((await get('/sitemap.xml')).body)).toEqual(['sitemap-1.xml', 'sitemap-2.xml']);
+  expect(locs((await get('/sitemap-2.xml')).body)).toEqual(['p51000']);
+}, 120_000);
+
+test('parts stay within the limit of bytes, and together list every page once', async () => {
+  const { site } = await openSite({ config: { baseUrl: 'https://example.org' } });
+  const source = { snapshot: await site.snapshot(), urls: site.urls, settings: site.settings };
+  const sitemap = await Sitemap.measure(source, { urls: 100, bytes: 1700 });
+  const parts = [];
+  for (const name of sitemap.names.slice(1)) {
+    let xml = '';
+    for await (const chunk of sitemap.file(name).text()) xml += chunk;
+    expect(Buffer.byteLength(xml)).toBeLessThanOrEqual(1700);
+    parts.push(locs(xml));
+  }
+  expect(parts.length).toBeGreaterThan(1);
+  expect(new Set(parts.flat()).size).toBe(8);
+  expect(parts.flat()).toHaveLength(8);
+});
+
+test.each([
+  ['2024-05-01 23:59:00', '2024-05-01'],
+  ['2024-05-01T00:30:00+09:00', '2024-05-01'],
+  ['2009-8-11', '2009-08-11'],
+  ['0000-00-00', undefined],
+  ['2023-02-29', undefined],
+  ['soon', undefined],
+  [null, undefined],
+])('lastmod %s is the day %s', (stored, day) => {
+  expect(calendarDay(stored)).toBe(day);
+});
