@@ -1,0 +1,51 @@
+import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { median } from './load.js';
+import { number, report, under } from './report.js';
+import { pagelookup, watching } from './servers.js';
+import { WORDS, writePageFiles } from './workload.js';
+
+export async function seeding(sites) {
+  const { pages, seeded } = await sites.large();
+  report(`seeding and indexing ${number(pages)} page rows from CSV`, '', under(seeded.seconds, 60, 's', 1));
+  report('its peak memory', '', under(seeded.megabytes, 1024, 'MB'));
+
+  const dir = sites.folder('files');
+  const files = writePageFiles(dir, 3000);
+  const server = await watching(dir, 'en/part-0');
+  const times = [];
+  for (let edit = 0; edit < 5; edit++) {
+    await sleep(1000);
+    const began = performance.now();
+    fs.appendFileSync(files[0], `\nEdit ${edit}.\n`);
+    while (!(await server.text('en/part-0')).includes(`Edit ${edit}.`)) {
+      if (performance.now() - began > 20_000) throw new Error('The edit never showed');
+      await sleep(10);
+    }
+    times.push(performance.now() - began);
+  }
+  report('saving one of 3,000 page files under `--watch`, until it is served', '', under(median(times), 1000, 'ms'));
+}
+
+export async function search(sites) {
+  const site = await sites.large();
+  const server = await pagelookup(site);
+  for (const [what, word, limit] of [
+    ['a typical word', WORDS.typical, 20],
+    ['a word on every page', WORDS.everywhere, 250],
+  ]) {
+    const times = [];
+    let total = 0;
+    for (let page = 1; page <= 11; page++) {
+      const began = performance.now();
+      ({ total } = JSON.parse(await server.text(`api/search?q=${word}&lang=en&page=${page}`)));
+      times.push(performance.now() - began);
+    }
+    if (!total) throw new Error(`"${word}" was not found`);
+    report(
+      `search in ${number(site.pages)} pages, ${what}`,
+      `${number(total)} hits`,
+      under(median(times), limit, 'ms', 1),
+    );
+  }
+}
