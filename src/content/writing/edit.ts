@@ -9,7 +9,7 @@ import { ContentError, type Fault, fault } from './fault.js';
 import { batches, keyOf, sameValue, type TableName } from './keys.js';
 import { References } from './references.js';
 import { columnNameFault, rowFaults } from './row-rules.js';
-import { deleteRow, insertRows, selectRows, updateRow } from './stored-rows.js';
+import { deleteRow, insertRows, renumberRows, selectRows, updateRow } from './stored-rows.js';
 
 /** What a new row must have beside its key. */
 const NEEDED: Partial<Record<TableName, Row>> = {
@@ -36,6 +36,7 @@ export class Edit {
   private readonly references = new References();
   private readonly consequences = new Consequences();
   private wroteRows = false;
+  private finished = false;
 
   constructor(
     /** For reading inside the transaction, and for tables that are not content. */
@@ -91,11 +92,20 @@ export class Edit {
     return rows.map((before) => ({ table, before, after: undefined }));
   }
 
-  /** `Content.write` calls this. */
+  /** Gives pages other ids, from old to new, with all their rows. It must come before any row is written. */
+  async renumber(moves: ReadonlyMap<number, number>): Promise<void> {
+    if (this.wroteRows) throw new TypeError('Renumber before writing rows.');
+    this.wroteRows = true;
+    await renumberRows(this.queries.db, moves);
+  }
+
+  /** `Content.write` calls this. Call it earlier, as the last step, to catch what it throws. */
   async finish(): Promise<void> {
+    if (this.finished) return;
     refuse(Object.values(this.claims).flatMap((claims) => claims.faults()));
     await this.consequences.apply(this.queries.db);
     refuse(await this.references.faults(this.queries.db));
+    this.finished = true;
   }
 
   private async putBatch(table: TableName, wanted: ReadonlyMap<string, Row>): Promise<RowChange[]> {

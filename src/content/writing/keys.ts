@@ -25,7 +25,7 @@ export function keyColumns(table: TableName, row: Readonly<Row>): Row {
 /** Whether two stored values mean the same: a database may hand back 0.5 as "0.500". */
 export function sameValue(column: string, a: Row[string] | undefined, b: Row[string] | undefined): boolean {
   if (a === null || a === undefined || b === null || b === undefined) return (a ?? null) === (b ?? null);
-  return column === 'priority' ? Number(a) === Number(b) : String(a) === String(b);
+  return String(a) === String(b) || (column === 'priority' && typeof b === 'number' && Number(a) === b);
 }
 
 export function* batches<T>(items: Iterable<T>, size = 500): Generator<T[]> {

@@ -45,6 +45,16 @@ export async function deleteRow(db: Db, table: TableName, key: Readonly<Row>): P
   await sql`delete from ${sql.table(table)} where ${hasKey(table, key)}`.execute(db);
 }
 
+/** By way of ids that no row has, so that two pages can swap theirs. */
+export async function renumberRows(db: Db, moves: ReadonlyMap<number, number>): Promise<void> {
+  const steps = [...moves].map(([from, to]) => [from, -1 - to]).concat([...moves.values()].map((to) => [-1 - to, to]));
+  for (const table of ['structure', 'pages', 'values', 'loops', 'redirects'] as const) {
+    for (const [from = 0, internalId] of steps) {
+      await db.updateTable(table).set({ internalId }).where('internalId', '=', from).execute();
+    }
+  }
+}
+
 function hasKey(table: TableName, key: Readonly<Row>): RawBuilder<unknown> {
   return sql.join(
     KEYS[table].map((column) => isAmong(column, [key[column] ?? null])),

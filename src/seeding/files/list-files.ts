@@ -1,0 +1,35 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { codeOf } from '../../errors.js';
+import type { Findings } from '../findings.js';
+import { SeedFile, unreadable } from './seed-file.js';
+
+/** What editors, spreadsheets, version control and file managers leave beside the real files. */
+const LITTER =
+  /^(\.|~\$|#.*#$)|(~|\.(bak|backup|old|orig|rej|save|swp|swo|tmp|temp)|___jb_\w+___)$|^(thumbs\.db|desktop\.ini|__macosx|icon\r)$/i;
+
+export function isLitter(name: string): boolean {
+  return LITTER.test(name);
+}
+
+/** Every file under the site's `seeds/`, but for uploads and litter, in a fixed order. Links are followed. */
+export function listFiles(siteFolder: string, faults: Findings): SeedFile[] {
+  const files: SeedFile[] = [];
+  const visit = (file: string, name: string, above: readonly string[]): void => {
+    try {
+      const stats = fs.statSync(file);
+      if (stats.isFile()) files.push(new SeedFile(file, name, stats));
+      if (!stats.isDirectory() || name === 'seeds/uploads') return;
+      const real = fs.realpathSync.native(file);
+      if (above.includes(real)) throw new Error('it is a link to a folder that holds it');
+      for (const entry of fs.readdirSync(file).sort()) {
+        if (!isLitter(entry)) visit(file + path.sep + entry, `${name}/${entry.normalize()}`, [...above, real]);
+      }
+    } catch (error) {
+      // A file that is there but cannot be read must not pass for one that was deleted.
+      if (name !== 'seeds' || codeOf(error) !== 'ENOENT') faults.caught(unreadable(name, error));
+    }
+  };
+  visit(path.join(siteFolder, 'seeds'), 'seeds', []);
+  return files;
+}

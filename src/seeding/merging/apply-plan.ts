@@ -1,0 +1,51 @@
+import type { Value } from '../../db/tables.js';
+import { type Plan, STREAMED } from '../planning/planner.js';
+import type { SeedRow } from '../planning/seed-row.js';
+import { StoredSite } from '../planning/stored-site.js';
+import type { Progress } from '../progress.js';
+import type { Merge } from './merge.js';
+import { inUse, mergeRows, removeGone } from './merge-table.js';
+import { TreeMerge } from './tree-merge.js';
+
+const BATCH_ROWS = 500;
+const BATCH_CHARACTERS = 2 ** 24;
+
+/** Merges every table. The tree and the languages come last: what stays of them depends on the rest. */
+export async function applyPlan(plan: Plan, merge: Merge, before: StoredSite, progress: Progress): Promise<void> {
+  const { edit, memory, tally } = merge;
+  let stored = before;
+  if (plan.renumbered.size > 0) {
+    await edit.renumber(plan.renumbered);
+    memory.renumber(plan.renumbered);
+    stored = await StoredSite.read(edit.queries.db);
+    for (const [from, to] of plan.renumbered)
+      tally.note('changed', 'structure', () => `page ${from} (its id is now ${to})`);
+  }
+
+  const needed = new Set<Value | undefined>();
+  for (const table of STREAMED) {
+    await removeGone(merge, table, plan.origins[table]);
+    for await (const rows of inBatches(plan.rows(table), progress)) {
+      for (const { lang, internalId } of await mergeRows(merge, table, rows)) needed.add(lang).add(internalId);
+    }
+  }
+  await new TreeMerge(merge, plan, stored, needed).run();
+  await mergeRows(merge, 'lang', plan.languages, ({ lang }) => needed.has(lang));
+  await removeGone(merge, 'lang', plan.origins.lang, async ({ lang }) => {
+    const used = await inUse(merge, 'lang', [String(lang)]);
+    return used.size > 0 ? 'the database has texts in it' : undefined;
+  });
+  await memory.save(edit.queries.db);
+}
+
+async function* inBatches(rows: AsyncIterable<SeedRow>, progress: Progress): AsyncGenerator<SeedRow[]> {
+  let [batch, characters]: [SeedRow[], number] = [[], 0];
+  for await (const given of rows) {
+    if (progress.tick('writing')) await progress.pause();
+    characters += String(given.row.body ?? given.row.value).length;
+    if (batch.push(given) < BATCH_ROWS && characters < BATCH_CHARACTERS) continue;
+    yield batch;
+    [batch, characters] = [[], 0];
+  }
+  if (batch.length > 0) yield batch;
+}

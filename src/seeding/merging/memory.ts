@@ -1,0 +1,137 @@
+import { batches, KEYS, keyOf, type TableName } from '../../content/writing/keys.js';
+import { insertRows } from '../../content/writing/stored-rows.js';
+import type { Db, Row, Value } from '../../db/tables.js';
+import type { FilePlace } from '../planning/file-tree.js';
+import { byTable, TABLES } from '../table-forms.js';
+import type { Fingerprints } from './fingerprints.js';
+
+/** A table's entries are spread over this many rows, so that one edit rewrites little and a large site loads fast. */
+const PARTS = 256;
+const LAST_ID = 'last id';
+
+type Seeded = { seeded: { part: string; entries: string } };
+
+/** What the files last said of one row. */
+export interface Remembered {
+  readonly fields: Fingerprints;
+  /** For `structure`: its place in the files, the rank that it was given for that, and a lastmod that they state. */
+  readonly place?: FilePlace | undefined;
+  readonly rank?: number | null | undefined;
+  readonly lastmod?: Value | undefined;
+}
+
+/** The base of the three-way merge, kept in the table `seeded`. Rows go by `keyOf`. */
+export class Memory {
+  /** The highest id that was ever assigned, so that a deleted page's is not given to another. */
+  lastId = 0;
+  private readonly entries = byTable(() => new Map<string, string>());
+  private readonly dirty = new Set<string>();
+
+  static async load(db: Db): Promise<Memory> {
+    const memory = new Memory();
+    for (const { part, entries } of await db.withTables<Seeded>().selectFrom('seeded').selectAll().execute()) {
+      if (part === LAST_ID) memory.lastId = Number(entries);
+      const table = TABLES.find((name) => part.startsWith(`${name} `));
+      if (!table) continue;
+      for (const line of entries.split('\n')) {
+        const tab = line.indexOf('\t');
+        memory.entries[table].set(line.slice(0, tab), line.slice(tab + 1));
+      }
+    }
+    return memory;
+  }
+
+  get(table: TableName, key: string): Remembered | undefined {
+    const entry = this.entries[table].get(key);
+    return entry === undefined ? undefined : JSON.parse(entry);
+  }
+
+  set(table: TableName, key: string, remembered: Remembered): void {
+    const entry = JSON.stringify(remembered);
+    if (this.entries[table].get(key) === entry) return;
+    this.entries[table].set(key, entry);
+    this.dirty.add(partOf(table, key));
+  }
+
+  forget(table: TableName, key: string): void {
+    if (this.entries[table].delete(key)) this.dirty.add(partOf(table, key));
+  }
+
+  count(table: TableName): number {
+    return this.entries[table].size;
+  }
+
+  /** The key columns of the rows that were seeded and are not among these. */
+  *without(table: TableName, present: ReadonlyMap<string, unknown>): Generator<Row> {
+    for (const key of this.entries[table].keys()) if (!present.has(key)) yield keyRow(table, key);
+  }
+
+  /** By id: the folders and name of each page that came from page files. */
+  sources(): Map<number, string> {
+    const sources = new Map<number, string>();
+    for (const key of this.entries.structure.keys()) {
+      const source = this.get('structure', key)?.place?.source;
+      if (source !== undefined) sources.set(Number(keyRow('structure', key).internalId), source);
+    }
+    return sources;
+  }
+
+  /** Whether a file stated this id, rather than being assigned it. */
+  statedId(internalId: number | undefined): boolean {
+    const place = this.get('structure', keyOf('structure', { internalId: internalId ?? null }))?.place;
+    return place !== undefined && (place.source === undefined || place.statesId === true);
+  }
+
+  /** Follows `Edit.renumber`. */
+  renumber(moves: ReadonlyMap<number, number>): void {
+    const moved = <T>(id: T): T | number => (typeof id === 'number' ? (moves.get(id) ?? id) : id);
+    for (const table of TABLES) {
+      const entries = [...this.entries[table].keys()].map((key) => ({ key, was: this.get(table, key) }));
+      for (const { key } of entries) this.forget(table, key);
+      for (const { key, was } of entries) {
+        if (!was) continue;
+        const row = keyRow(table, key);
+        const place = was.place && { ...was.place, parent: moved(was.place.parent) };
+        const target: Fingerprints =
+          table === 'redirects' ? { internalId: String(moved(Number(was.fields.internalId))) } : {};
+        const entry = { ...was, fields: { ...was.fields, ...target }, place };
+        this.set(table, keyOf(table, { ...row, internalId: moved(row.internalId ?? null) }), entry);
+      }
+    }
+  }
+
+  async save(db: Db): Promise<void> {
+    if (this.dirty.size === 0) return;
+    for (const parts of batches([...this.dirty, LAST_ID])) {
+      await db.withTables<Seeded>().deleteFrom('seeded').where('part', 'in', parts).execute();
+    }
+    await insertRows(db, 'seeded', [{ part: LAST_ID, entries: String(this.lastId) }]);
+    for (const table of TABLES) {
+      const entries = this.entries[table];
+      const parts = new Map<string, string[]>();
+      for (const key of entries.keys()) {
+        const part = partOf(table, key);
+        if (this.dirty.has(part)) parts.get(part)?.push(key) ?? parts.set(part, [key]);
+      }
+      for (const batch of batches(parts, 16)) {
+        const lines = (keys: string[]): string => keys.map((key) => `${key}\t${entries.get(key)}`).join('\n');
+        await insertRows(
+          db,
+          'seeded',
+          batch.map(([part, keys]) => ({ part, entries: lines(keys) })),
+        );
+      }
+    }
+  }
+}
+
+function partOf(table: TableName, key: string): string {
+  let sum = 0;
+  for (let index = 0; index < key.length; index++) sum = (sum * 31 + key.charCodeAt(index)) % 65_521;
+  return `${table} ${sum % PARTS}`;
+}
+
+function keyRow(table: TableName, key: string): Row {
+  const values: Value[] = JSON.parse(key);
+  return Object.fromEntries(KEYS[table].map((column, index) => [column, values[index] ?? null]));
+}

@@ -1,0 +1,44 @@
+import type { TableName } from '../../content/writing/keys.js';
+import type { Row } from '../../db/tables.js';
+import { defaultOf, type Fingerprints, fingerprintsOf, printOf } from './fingerprints.js';
+
+export interface MergedFields {
+  /** What only the files have changed. */
+  readonly changes: Row;
+  /** What both have changed, each in its own way: the files' values. */
+  readonly conflicts: Row;
+  /** The columns that only the database has changed. */
+  readonly kept: string[];
+}
+
+/** Merges a row field by field. A row that was never seeded counts as having been empty. */
+export function mergeFields(
+  table: TableName,
+  base: Fingerprints,
+  file: { readonly row: Readonly<Row>; readonly prints: Fingerprints },
+  stored: Readonly<Row>,
+): MergedFields {
+  const merged: MergedFields = { changes: {}, conflicts: {}, kept: [] };
+  const storedPrints = fingerprintsOf(table, stored);
+  for (const column of Object.keys({ ...base, ...file.prints, ...storedPrints })) {
+    const [was, theirs, ours] = [base, storedPrints, file.prints].map((prints) => printOf(table, prints, column));
+    if (ours === theirs) continue;
+    const value = file.row[column] === undefined ? defaultOf(table, column) : file.row[column];
+    if (ours !== was) merged[isEdit(was, theirs) ? 'conflicts' : 'changes'][column] = value;
+    else if (isEdit(was, theirs)) merged.kept.push(column);
+  }
+  return merged;
+}
+
+/** Whether the database has changed a row since it was seeded. */
+export function isEdited(table: TableName, base: Fingerprints, stored: Readonly<Row>): boolean {
+  const prints = fingerprintsOf(table, stored);
+  return Object.keys({ ...base, ...prints }).some((column) =>
+    isEdit(printOf(table, base, column), printOf(table, prints, column)),
+  );
+}
+
+/** A form sends an empty field back as empty text, which is no edit of NULL. */
+function isEdit(was: string | null | undefined, now: string | null | undefined): boolean {
+  return (was ?? '') !== (now ?? '');
+}

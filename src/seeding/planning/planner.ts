@@ -1,0 +1,197 @@
+import { keyOf, type TableName } from '../../content/writing/keys.js';
+import { rowFaults } from '../../content/writing/row-rules.js';
+import type { Schema } from '../../db/schema.js';
+import type { Row } from '../../db/tables.js';
+import { formatPlace } from '../../errors.js';
+import { hiddenBy } from '../../lookup/hidden-pages.js';
+import type { Site } from '../../lookup/site.js';
+import type { Seeds } from '../files/seed-folder.js';
+import type { Review } from '../findings.js';
+import type { Memory } from '../merging/memory.js';
+import type { Progress } from '../progress.js';
+import { byTable } from '../table-forms.js';
+import { assignIds } from './assign-ids.js';
+import { Columns } from './columns.js';
+import { fileTree, type TreeNode } from './file-tree.js';
+import { readVersion } from './front-matter.js';
+import { PageIndex } from './page-index.js';
+import { pageRows, structureRow } from './page-rows.js';
+import { pageTree, warnOfUntranslatedParent } from './page-tree.js';
+import { LanguageList, type Prospect, resolveReferences } from './references.js';
+import { type Origin, placeOf, type SeedRow } from './seed-row.js';
+import type { StoredSite } from './stored-site.js';
+import { tableRows } from './table-rows.js';
+import { TemplateCheck } from './template-check.js';
+
+/** The tables whose rows can be too many to hold. */
+export const STREAMED = ['pages', 'values', 'loops', 'redirects'] as const;
+export type Streamed = (typeof STREAMED)[number];
+
+/** What the files say, checked. */
+export interface Plan {
+  readonly columns: Columns;
+  readonly renumbered: ReadonlyMap<number, number>;
+  /** Where each row is given, by `keyOf`. */
+  readonly origins: Readonly<Record<TableName, ReadonlyMap<string, Origin>>>;
+  readonly languages: readonly SeedRow[];
+  readonly tree: ReadonlyMap<number, TreeNode>;
+  /** Reads the table's files once more. */
+  rows(table: Streamed): AsyncIterable<SeedRow>;
+}
+
+export interface PlanContext {
+  readonly site: Site;
+  readonly schema: Schema;
+  readonly stored: StoredSite;
+  readonly memory: Memory;
+  readonly review: Review;
+  readonly progress: Progress;
+}
+
+/** Reads every file and notes every fault. It keeps the rows' keys and URLs, but never a CSV file's texts. */
+export class Planner {
+  private readonly columns: Columns;
+  private readonly origins = byTable(() => new Map<string, Origin>());
+  /** Tables with a file that could not be read to its end: what seems to be missing from them may not be. */
+  private readonly broken = new Set<TableName>();
+
+  constructor(
+    private readonly seeds: Seeds,
+    private readonly context: PlanContext,
+  ) {
+    this.columns = new Columns(context.schema, context.review);
+  }
+
+  async plan(): Promise<Plan> {
+    const { site, stored, review, progress } = this.context;
+    const { columns, origins } = this;
+    const languageRows = [...this.listed('lang')].filter((given) => this.admit('lang', given));
+    const languages = this.languageList(languageRows);
+    const { tree, filed, renumbered } = await this.planTree(languages);
+
+    const formerIds = new Map([...renumbered].map(([from, to]) => [to, from]));
+    const prospect: Prospect = {
+      languages,
+      pages: new PageIndex(stored, renumbered, review),
+      defaultLang: site.settings.defaultLang,
+      origin: URL.parse(site.config.baseUrl ?? '')?.origin ?? '',
+      hasId: (id) =>
+        this.broken.has('structure') ||
+        origins.structure.has(keyOf('structure', { internalId: id })) ||
+        stored.structure.has(id),
+      hasPage: async (page) =>
+        origins.pages.has(keyOf('pages', { ...page })) ||
+        stored.hasPage(page.lang, formerIds.get(page.internalId) ?? page.internalId),
+    };
+    const rows = (table: Streamed): AsyncIterable<SeedRow> =>
+      this.resolved(table, table === 'pages' ? filed : [], prospect);
+    for (const table of STREAMED) {
+      for await (const given of rows(table)) {
+        this.check(table, given, prospect);
+        if (progress.tick('checking')) await progress.pause();
+      }
+    }
+    return { columns, renumbered, origins, languages: languageRows, tree, rows };
+  }
+
+  /** The files' languages, and those of the database that no file is taking away. */
+  private languageList(rows: readonly SeedRow[]): LanguageList {
+    const { stored, memory, review } = this.context;
+    const own = stored.languages.filter((row) => !memory.get('lang', keyOf('lang', row)));
+    const languages = new LanguageList([
+      ...new Set([...own, ...rows.map(({ row }) => row)].map(({ lang }) => String(lang))),
+    ]);
+    for (const given of rows) {
+      const { fallback } = given.row;
+      if (typeof fallback !== 'string') continue;
+      given.row.fallback = languages.spell(fallback);
+      if (!languages.find(fallback)) review.faults.add(placeOf(given, 'fallback'), languages.unknown(fallback));
+    }
+    return languages;
+  }
+
+  private async planTree(languages: LanguageList): Promise<Pick<Plan, 'tree' | 'renumbered'> & { filed: SeedRow[] }> {
+    const { site, stored, memory, review } = this.context;
+    const { status404 } = site.settings;
+    const templates = new TemplateCheck(site, review);
+    const admit = (given: SeedRow): boolean => {
+      templates.check(String(given.row.template), placeOf(given, 'template'));
+      return this.admit('structure', given);
+    };
+    const listed = [...this.listed('structure')].filter(admit);
+    const versions = this.seeds.pageFiles.map((file) => readVersion(file, this.columns, review));
+    if (this.seeds.pageFiles.some(({ text }) => !text)) this.broken.add('structure');
+    const pages = pageTree(versions, languages.spell, review.faults);
+    const listedIds = new Set(listed.map(({ row }) => row.internalId));
+    const { ids, renumbered } = await assignIds(pages, { stored, memory, status404, listed: listedIds, review });
+
+    const structure = new Map([...ids].map(([page, id]) => [page, structureRow(page, id, templates.has)]));
+    const admitted = new Set([...structure].filter(([, given]) => admit(given)).map(([page]) => page));
+    const storedParent = (lineage: string): number | undefined => {
+      const id = stored.parentAt(lineage);
+      return typeof id === 'number' && !memory.get('structure', keyOf('structure', { internalId: id }))
+        ? id
+        : undefined;
+    };
+    const tree = fileTree({ listed, pages: structure, storedParent }, review);
+    const filed = pages.flatMap((page) => (admitted.has(page) ? pageRows(page, Number(ids.get(page))) : []));
+    for (const page of pages) warnOfUntranslatedParent(page, review.warnings);
+    return { tree, filed, renumbered };
+  }
+
+  private *listed(table: TableName): Generator<SeedRow> {
+    const { faults } = this.context.review;
+    for (const source of this.seeds.tableFiles.filter((file) => file.table === table)) {
+      try {
+        yield* tableRows(source, this.columns, faults);
+      } catch (error) {
+        faults.caught(error);
+        this.broken.add(table);
+      }
+    }
+  }
+
+  private async *resolved(table: Streamed, filed: readonly SeedRow[], prospect: Prospect): AsyncGenerator<SeedRow> {
+    yield* filed;
+    for (const given of this.listed(table)) {
+      if (await resolveReferences(table, given, prospect, this.context.review.faults)) yield given;
+    }
+  }
+
+  /** Checks a row on its own. False if its key is taken. */
+  private admit(table: TableName, given: SeedRow): boolean {
+    const { faults } = this.context.review;
+    const { row, file, line, places } = given;
+    const whole: Row = table === 'pages' && !('pageId' in row) ? { ...row, pageId: null } : row;
+    for (const { column, message } of rowFaults(table, whole)) faults.add(placeOf(given, column), message);
+    const key = keyOf(table, row);
+    const twin = this.origins[table].get(key);
+    if (!twin) {
+      this.origins[table].set(key, { file, line, places });
+      return true;
+    }
+    const [what, column] =
+      table === 'structure' ? [`The id ${row.internalId}`, 'internalId'] : [`This row of ${table}`, ''];
+    faults.add(placeOf(given, column), `${what} is given twice: also at ${formatPlace(placeOf(twin, column))}`);
+    return false;
+  }
+
+  private check(table: Streamed, given: SeedRow, { languages, pages, hasId }: Prospect): void {
+    const { site, review } = this.context;
+    const { lang, internalId, pageId } = given.row;
+    if (!this.admit(table, given)) return;
+    if (typeof lang === 'string' && !languages.find(lang) && !this.broken.has('lang')) {
+      review.faults.add(placeOf(given, 'lang'), languages.unknown(lang), `${given.file} ${lang}`);
+    }
+    if (typeof internalId === 'number' && !hasId(internalId)) {
+      review.faults.add(
+        placeOf(given, 'internalId'),
+        `There is no page with the id ${internalId}: no page file states it, and structure has no such row.`,
+      );
+    }
+    if (table !== 'pages' || !pageId) return;
+    pages.add(given);
+    const hider = hiddenBy(site, String(pageId));
+    if (hider) review.warnings.add(placeOf(given, 'pageId'), `The page "${pageId}" is hidden by ${hider}.`);
+  }
+}

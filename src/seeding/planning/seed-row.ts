@@ -1,0 +1,19 @@
+import type { Row } from '../../db/tables.js';
+import type { Place } from '../../errors.js';
+
+/** Where something is said. */
+export interface Origin {
+  readonly file: string;
+  readonly line: number;
+  /** By column, where one has a line or even a file of its own. */
+  readonly places?: Readonly<Record<string, Place>> | undefined;
+}
+
+/** A row as the files give it. */
+export interface SeedRow extends Origin {
+  readonly row: Row;
+}
+
+export function placeOf({ file, line, places }: Origin, column = ''): Place {
+  return places && Object.hasOwn(places, column) ? { ...places[column] } : { file, line };
+}

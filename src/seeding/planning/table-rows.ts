@@ -1,0 +1,83 @@
+import type { Row } from '../../db/tables.js';
+import type { Place } from '../../errors.js';
+import type { RawRecord } from '../files/raw-record.js';
+import type { TableFile } from '../files/seed-folder.js';
+import type { Findings } from '../findings.js';
+import { FORMS, knownColumn } from '../table-forms.js';
+import type { Columns } from './columns.js';
+import { readCell, Unreadable, unreadableMessage } from './read-cell.js';
+import { type DayOrder, dayOrderOf } from './read-date.js';
+import type { SeedRow } from './seed-row.js';
+
+/** The rows of a table's file, under the table's column names and with typed values. */
+export function* tableRows(source: TableFile, columns: Columns, faults: Findings): Generator<SeedRow> {
+  const { table, file } = source;
+  const { defaults } = FORMS[table];
+  const order = table === 'structure' ? dayOrder(source) : undefined;
+  let names: readonly string[] = [];
+  let header: (string | undefined)[] = [];
+
+  for (const record of source.records()) {
+    const { cells, line, lines } = record;
+    if (!sameNames(record.names, names)) header = headerOf(source, record, columns, faults);
+    names = record.names;
+    if (cells.some((cell, index) => cell?.trim() && !names[index])) {
+      faults.add(
+        { file, line },
+        'This row has a cell under no column name. If a text holds the separator, put it in quotes.',
+      );
+    }
+
+    const row: Row = { ...defaults };
+    const places: Record<string, Place> | undefined = lines && {};
+    for (const [index, column] of header.entries()) {
+      if (column === undefined) continue;
+      const text = cells[index] ?? null;
+      const value = readCell(table, column, text, order);
+      if (places) places[column] = { file, line: lines?.[index] };
+      if (value instanceof Unreadable)
+        faults.add(places?.[column] ?? { file, line }, unreadableMessage(column, text, value));
+      // A priority that is left empty hides the page; one that is left out does not.
+      else row[column] = value ?? (column === 'priority' ? null : (defaults[column] ?? null));
+    }
+    yield { row, file, line, places };
+  }
+}
+
+function headerOf(
+  { table, file }: TableFile,
+  record: RawRecord,
+  columns: Columns,
+  faults: Findings,
+): (string | undefined)[] {
+  const exact = new Set(record.names.map((name) => name.toLowerCase()));
+  const seen = new Set<string>();
+  return record.names.map((name, index) => {
+    if (name === '') return undefined;
+    const place = { file, line: record.lines?.[index] ?? record.namesLine };
+    const known = knownColumn(table, name);
+    // Beside "pageId", a "page_id" is a column of its own.
+    const isOwn = !known || (known.toLowerCase() !== name.toLowerCase() && exact.has(known.toLowerCase()));
+    const column = isOwn ? columns.custom(table, name, place, FORMS[table].columns) : known;
+    if (column && seen.has(column)) faults.add(place, `The column "${column}" is given twice.`);
+    if (column) seen.add(column);
+    return column;
+  });
+}
+
+function sameNames(a: readonly string[], b: readonly string[]): boolean {
+  return a === b || (a.length === b.length && a.every((name, index) => name === b[index]));
+}
+
+function dayOrder(source: TableFile): DayOrder | undefined {
+  return dayOrderOf(
+    (function* dates() {
+      let [known, at]: [readonly string[], number] = [[], -1];
+      for (const { names, cells } of source.records()) {
+        if (!sameNames(names, known))
+          [known, at] = [names, names.findIndex((name) => knownColumn('structure', name) === 'lastmod')];
+        yield cells[at] ?? '';
+      }
+    })(),
+  );
+}
