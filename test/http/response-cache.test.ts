@@ -35,7 +35,7 @@ test('cacheable code runs again for a request with a query, which does not displ
 
 test('a render that began before a change is not cached after it', async () => {
   const { body, site, state } = await counting();
-  let open;
+  let open = () => {};
   state.gate = new Promise((resolve) => {
     open = resolve;
   });
