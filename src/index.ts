@@ -8,4 +8,5 @@ export type { SiteConfig } from './lookup/site-config.js';
 export { anyName } from './template/any-name.js';
 export { Html, RequestText } from './template/marked-text.js';
 export type { TemplateOptions } from './template/options.js';
+export type { CustomTag, TemplatePlugin } from './template/plugins/plugin.js';
 export { Template } from './template/template.js';

@@ -19,6 +19,8 @@ export interface LoadedTemplate {
   readonly files: readonly string[];
   /** Whether the template may read the parameter of this name, alone or before a dot, at any depth. */
   uses(name: string): boolean;
+  /** Where `uses` has to guess: whether its files do name the parameter. The lookup API shows only such fields. */
+  names?(name: string): boolean;
   /** Whether it asks something of that parameter by dot notation, if the language can tell. Else `uses` decides. */
   asksOf?(name: string): boolean;
   /** A fresh instance, with no parameters set. */

@@ -15,6 +15,8 @@ export const htmlTemplateEngine = {
     return {
       files: program.files.files,
       uses: (name) => program.uses(name),
+      names: (name) => program.names(name),
+      asksOf: (name) => program.asksOf(name),
       create: () => new Template(program),
     };
   },

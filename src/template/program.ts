@@ -16,6 +16,7 @@ export class Program {
   readonly origin: Origin;
   readonly compiled: Compiled;
   #used: ReadonlySet<string> | undefined;
+  #asked: ReadonlySet<string> | undefined;
 
   /** With an `origin`, the text is not read again. */
   constructor(
@@ -31,9 +32,20 @@ export class Program {
 
   /** Whether a tag reads `name`: alone, before a dot or as an argument, in any loop. */
   uses(name: string): boolean {
-    if (this.settings.extraPasses > 0) return true;
+    return this.settings.extraPasses > 0 || this.names(name);
+  }
+
+  /** `uses` for the text as it stands: what `recursiveTemplates` may add to it does not count. */
+  names(name: string): boolean {
     this.#used ??= new Set(keysIn(this.compiled.root));
     return this.#used.has(name) || this.#used.has(keyOf(name, this.settings));
+  }
+
+  /** Whether `name` stands before a dot. */
+  asksOf(name: string): boolean {
+    if (this.settings.extraPasses > 0) return true;
+    this.#asked ??= new Set(keysIn(this.compiled.root).flatMap((key) => /^([^.]+)\./.exec(key)?.[1] ?? []));
+    return this.#asked.has(name) || this.#asked.has(keyOf(name, this.settings));
   }
 
   /** The values of `intrinsicVars`. */

@@ -76,6 +76,12 @@ describeDialects('the API', (dialect) => {
   });
 });
 
+test('a template that could come to name any column shows only those that it does name', async () => {
+  const { get, site } = await serveSite({ config: { templateParams: { recursiveTemplates: 1 } } });
+  await put(site, { pages: [{ lang: 'en', internalId: 1, notes: 'secret' }] });
+  expect((await get('/api/lookup/en')).json().fields).toEqual({ title: 'EN', body: null });
+});
+
 test('the OpenAPI document has every route, and each reference in it resolves', async () => {
   const { get } = await serveSite();
   const reply = await get('/api/openapi.json');

@@ -38,7 +38,9 @@ async function describe({ site, snapshot }: Visit, key: PageKey): Promise<z.inpu
   const extra = new Set((site.config.api ? site.config.api.fields : []).map((name) => name.toLowerCase()));
   const removed = new Set([...settings.removed].filter((name) => !extra.has(name)));
   const filling = new Filling({ site, snapshot, settings: { ...settings, removed } }, page, false);
-  const fields = filling.fields((name) => extra.has(name.toLowerCase()) || template.uses(name));
+  const fields = filling.fields(
+    (name) => extra.has(name.toLowerCase()) || (template.names?.(name) ?? template.uses(name)),
+  );
 
   const { urls } = site;
   const versions = await translationsOf(snapshot, page.internalId);
