@@ -4,15 +4,15 @@ import type { MigrationPlan } from '../src/db/migration-plan.js';
 const TABLES = ['lang', 'structure', 'pages', 'values', 'loops', 'redirects'];
 const WITHOUT = 'No triggers were added, so pages will be cached for half a second at a time';
 
-/** A counter that every write moves, so that all nodes notice anyone's SQL. SQLite has `data_version` for that. */
+/** A number that every write of content moves, so that nodes notice anyone's SQL, and take no login for a change. */
 export function up(plan: MigrationPlan): void {
-  if (plan.dialect === 'sqlite') return;
   const changes = sql.table('changes');
   plan.table('changes', { id: { type: 'integer', required: true }, counter: { type: 'bigint', required: true } }, [
     'id',
   ]);
   plan.add(sql`insert into ${changes} select 1, 0 from (select 1) as t where not exists (select 1 from ${changes})`);
-  const count = sql`update ${changes} set counter = counter + 1`;
+  // One SQLite file may be put in the place of another that has had as many writes.
+  const count = sql`update ${changes} set counter = ${plan.dialect === 'sqlite' ? sql`random()` : sql`counter + 1`}`;
 
   if (plan.dialect === 'postgres') {
     const counter = sql.id(plan.name('changes', 'count'));
@@ -29,7 +29,8 @@ export function up(plan: MigrationPlan): void {
   for (const table of TABLES) {
     for (const event of ['insert', 'update', 'delete']) {
       const name = plan.name(table, `counted_${event}`);
-      const trigger = sql`create trigger ${sql.id(name)} before ${sql.raw(event)} on ${sql.table(table)} for each row ${count}`;
+      const trigger = sql`create trigger ${sql.id(name)} before ${sql.raw(event)} on ${sql.table(table)}
+        for each row begin ${count}; end`;
       if (!plan.triggers.has(name)) plan.add(trigger, WITHOUT);
     }
   }

@@ -5,7 +5,7 @@ import type { Prepared, Queries } from './queries.js';
 import type { Row } from './tables.js';
 
 /** How long an answer to "has anything changed?" is believed, by how much it costs to ask. */
-const TRUST_MS = { version: 2, counter: 50, lifetime: 500 };
+const TRUST_MS = { commits: 2, counter: 50, lifetime: 500 };
 const SCHEMA_TRUST_MS = 500;
 /** How long a request waits for that answer before it makes do with what is known. */
 const PATIENCE_MS = 250;
@@ -36,7 +36,8 @@ interface Question {
 export class ChangeWatcher<T> {
   /** Why the database did not answer the last time it was asked, if it did not. */
   outage: unknown;
-  private state: { value: T; queries: Queries; version: string | null } | undefined;
+  private state: { value: T; queries: Queries; version: string | undefined } | undefined;
+  private commits: string | undefined;
   private revision = 0;
   private expiries = 0;
   private expiriesSeen = 0;
@@ -103,6 +104,7 @@ export class ChangeWatcher<T> {
     } catch (error) {
       this.outage = error;
       this.schemaTrustedUntil = 0;
+      this.commits = undefined;
       if (this.state && expiries > this.expiriesSeen) this.state.version = 'unknown';
     }
     this.expiriesSeen = expiries;
@@ -110,36 +112,35 @@ export class ChangeWatcher<T> {
   }
 
   private trust(): number {
-    if (this.database.connection.version) return TRUST_MS.version;
+    if (this.database.connection.commits) return TRUST_MS.commits;
     return this.counted || this.outage ? TRUST_MS.counter : TRUST_MS.lifetime;
   }
 
   /** The version is read before the data, so a change in between is noticed the next time. */
   private async refresh(now: number, expired: boolean): Promise<void> {
     const { database, state } = this;
+    const commits = await database.connection.commits?.();
+    if (commits !== undefined && commits === this.commits && !expired) return;
+
     let queries = state?.queries;
-    let version: string | null = null;
-    if (database.connection.version) {
-      version = await database.connection.version();
-      if (!queries || version !== state?.version) queries = await database.inspect(queries);
-    } else {
-      // No trigger fires on ALTER TABLE.
-      if (!queries || expired || now > this.schemaTrustedUntil) {
-        queries = await database.inspect(queries);
-        this.counted = await this.hasCounter(queries);
-        this.schemaTrustedUntil = now + SCHEMA_TRUST_MS;
-      }
-      if (this.counted) version = JSON.stringify(await queries.run(counter));
+    // No trigger fires on ALTER TABLE.
+    if (!queries || expired || commits !== undefined || now > this.schemaTrustedUntil) {
+      queries = await database.inspect(queries);
+      this.counted = await this.hasCounter(queries);
+      this.schemaTrustedUntil = now + SCHEMA_TRUST_MS;
     }
+    const version = this.counted ? JSON.stringify(await queries.run(counter)) : commits;
     const changed = expired || version !== state?.version || queries !== state?.queries;
     if (changed) this.revision++;
-    if (changed || version === null) this.state = { value: await this.load(queries, this.revision), queries, version };
+    if (changed || version === undefined)
+      this.state = { value: await this.load(queries, this.revision), queries, version };
+    this.commits = commits;
   }
 
   private async hasCounter({ schema }: Queries): Promise<boolean> {
     if (!schema.has('changes', 'counter')) return false;
     const triggers = await this.database.triggers();
-    const suffix = schema.dialect === 'mysql' ? 'counted_delete' : 'counted';
+    const suffix = schema.dialect === 'postgres' ? 'counted' : 'counted_delete';
     return COUNTED_TABLES.every((table) => triggers.has(`${schema.storedTable(table)}_${suffix}`));
   }
 }

@@ -20,7 +20,7 @@ export interface Connection {
   /** Runs a statement that writes nothing, within a time-out. It never sees an open transaction's rows. */
   readonly read: Run;
   /** Where the database keeps track by itself: a value that moves with every commit of another connection. */
-  version?(): Promise<string>;
+  commits?(): Promise<string>;
   /** All or nothing. Transactions that name the same lock run one at a time, across all nodes. */
   transaction<T>(work: (run: Run) => Promise<T>, lock?: string): Promise<T>;
   close(): Promise<void>;

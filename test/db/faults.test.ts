@@ -13,10 +13,11 @@ import { openSite, serveSite } from '../support/site.js';
 const SOON = { timeout: 30_000 };
 
 describeDialects('a change by plain SQL', (dialect) => {
-  test('shows on a cached page, and nothing is rendered again without one', async () => {
+  test('shows on a cached page, and a write to another table drops nothing', async () => {
     const { get, site, database } = await serveSite({ dialect });
     expect((await get('/en')).body).toBe('<h1>EN</h1>');
     const snapshot = await site.snapshot();
+    await database.sql('create table other (a int); insert into other values (1)');
     await expect.poll(() => site.content.recent()).toBeUndefined();
     expect(await site.snapshot()).toBe(snapshot);
 

@@ -59,7 +59,7 @@ export class SqliteConnection implements Connection {
       return this.reader.run(sql, parameters);
     });
 
-  async version(): Promise<string> {
+  async commits(): Promise<string> {
     // Deploying may move a new file into place, while the handles would go on with the old one.
     if (this.reader?.isReplaced()) {
       this.reader.close();
