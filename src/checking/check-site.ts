@@ -1,0 +1,114 @@
+import { foldPath } from '../content/page-id.js';
+import type { PageRecord } from '../content/reading/pages.js';
+import type { Snapshot } from '../content/snapshot.js';
+import { answer } from '../lookup/answer.js';
+import { fillPage } from '../lookup/fill-page.js';
+import type { Visit } from '../lookup/filling.js';
+import { hiddenBy } from '../lookup/hidden-pages.js';
+import type { Settings } from '../lookup/settings.js';
+import type { Site } from '../lookup/site.js';
+import { type Finding, Findings } from './findings.js';
+import { LinkCheck } from './link-check.js';
+import { NameCheck } from './name-check.js';
+import { checkOtherTemplates, templateProblem } from './other-templates.js';
+import { publishedPages } from './published-pages.js';
+import { reportStrayRows } from './stray-rows.js';
+import { Tags } from './tags.js';
+import { type Coverage, TreeCheck } from './tree-check.js';
+import { ValueCheck } from './value-check.js';
+
+export interface Report {
+  /** How many published pages were read, each language counted. */
+  readonly pages: number;
+  /** What a visitor would find broken. */
+  readonly errors: readonly Finding[];
+  /** What may well be meant. */
+  readonly warnings: readonly Finding[];
+  readonly coverage: readonly Coverage[];
+}
+
+/** Renders every published page once and reports what is wrong. It only reads. `onPage` is told the count so far. */
+export async function checkSite(site: Site, onPage?: (count: number) => void): Promise<Report> {
+  await site.requireTables();
+  const check = new SiteCheck(site, await site.reachable());
+  for await (const page of publishedPages(check.snapshot)) {
+    await check.add(page);
+    onPage?.(check.pages);
+  }
+  return check.finish();
+}
+
+class SiteCheck {
+  pages = 0;
+  private allRendered = true;
+  private readonly findings: Findings;
+  private readonly links: LinkCheck;
+  private readonly names: NameCheck;
+  private readonly tree: TreeCheck;
+  private readonly values = new ValueCheck();
+  private readonly tags = new Map<Settings, Map<string | undefined, Tags>>();
+  private readonly templateFiles = new Set<string>();
+
+  constructor(
+    private readonly site: Site,
+    readonly snapshot: Snapshot,
+  ) {
+    this.findings = new Findings(site.folder);
+    this.links = new LinkCheck(site, snapshot, this.findings);
+    this.names = new NameCheck(snapshot.queries.schema, this.findings);
+    this.tree = new TreeCheck(snapshot, this.findings);
+  }
+
+  async add(page: PageRecord): Promise<void> {
+    const { site, snapshot, findings } = this;
+    const settings = site.locations.settingsFor(page.pageId);
+    this.pages++;
+    this.tree.add(page, settings);
+    const hider = hiddenBy(site, page.pageId);
+    if (hider) {
+      findings.add({ severity: 'error', code: 'hidden-page', message: `"${page.pageId}" is hidden by ${hider}.` });
+    }
+    try {
+      await this.links.check(page, await this.render({ site, snapshot, settings }, page));
+    } catch (error) {
+      this.allRendered = false;
+      findings.add(templateProblem(error), page.pageId);
+    }
+  }
+
+  async finish(): Promise<Report> {
+    const { site, snapshot, findings, pages } = this;
+    if (pages === 0) {
+      const message = `${site.database.connection.label} has no published page. Run: pagelookup seed`;
+      findings.add({ severity: 'error', code: 'no-pages', message });
+    }
+    await checkOtherTemplates(site, this.templateFiles, findings);
+    this.names.report();
+    this.values.report(findings);
+    await reportStrayRows(snapshot, findings);
+    await this.tree.report(this.allRendered ? this.links.linked : undefined, site.settings);
+    return { pages, errors: findings.of('error'), warnings: findings.of('warning'), coverage: this.tree.coverage() };
+  }
+
+  private async render(visit: Visit, page: PageRecord): Promise<string> {
+    const { site, settings } = visit;
+    if (site.handlers.has(foldPath(page.pageId))) {
+      // A handler may choose any template and add any name, so only its links are checked.
+      const result = await answer(visit, page.pageId);
+      return result.kind === 'output' ? result.body.toString() : '';
+    }
+    const filled = await fillPage(visit, page);
+    const { filling, template } = filled;
+    const known = this.tags.get(settings) ?? new Map<string | undefined, Tags>();
+    let tags = known.get(template.filename);
+    if (!tags) {
+      tags = new Tags(template, settings);
+      this.tags.set(settings, known.set(template.filename, tags));
+      for (const { file } of tags.all) if (file) this.templateFiles.add(file);
+    }
+    this.values.listen(page, template, tags);
+    const html = await filling.output(template);
+    await this.names.check(filled, tags);
+    return html;
+  }
+}

@@ -1,0 +1,90 @@
+import { LRUCache } from 'lru-cache';
+import { decodePath, foldPath } from '../content/page-id.js';
+import type { PageRecord } from '../content/reading/pages.js';
+import type { Snapshot } from '../content/snapshot.js';
+import { hiddenBy } from '../lookup/hidden-pages.js';
+import { resolve } from '../lookup/resolve.js';
+import type { Site } from '../lookup/site.js';
+import type { Findings, Problem } from './findings.js';
+import { type HtmlLink, htmlLinks } from './html-links.js';
+
+/** Where a link ends. A file, a route or another host is just `fine`. */
+type Target =
+  | { readonly kind: 'page'; readonly internalId: number | null }
+  | { readonly kind: 'moved'; readonly pageId: string }
+  | { readonly kind: 'fine' | 'missing' | 'outside' };
+
+/** Follows the links of rendered pages within the site. It sends no request, so links to other hosts go unchecked. */
+export class LinkCheck {
+  /** The internalIds that a page with another internalId links to. */
+  readonly linked = new Set<number | null>();
+  private readonly targets = new LRUCache<string, Target>({ max: 20_000 });
+
+  constructor(
+    private readonly site: Site,
+    private readonly snapshot: Snapshot,
+    private readonly findings: Findings,
+  ) {}
+
+  async check(page: PageRecord, html: string): Promise<void> {
+    let from = this.site.urls.absolute(page.pageId);
+    for (const link of htmlLinks(html)) {
+      if (link.tag === 'base') {
+        from = URL.parse(link.url, from)?.href ?? from;
+        continue;
+      }
+      const key = /^(\/|https?:)/.test(link.url) ? link.url : `${from} ${link.url}`;
+      let target = this.targets.get(key);
+      if (!target) {
+        target = await this.follow(link.url, from);
+        this.targets.set(key, target);
+      }
+      if (target.kind === 'page' && target.internalId !== page.internalId) this.linked.add(target.internalId);
+      const problem = this.problemWith(link, target);
+      if (problem) this.findings.add(problem, page.pageId);
+    }
+  }
+
+  private async follow(link: string, from: string): Promise<Target> {
+    const { site, snapshot } = this;
+    const { origin, base } = site.urls;
+    const url = URL.parse(link, from);
+    if (!url) return { kind: 'missing' };
+    if (url.origin !== origin || link.startsWith('#')) return { kind: 'fine' };
+    if (!`${url.pathname}/`.startsWith(`${base}/`)) return { kind: link.startsWith('http') ? 'fine' : 'outside' };
+
+    const path = decodePath(url.pathname.slice(base.length));
+    if (path === undefined) return { kind: 'missing' };
+    if (isRoute(site, path)) return { kind: 'fine' };
+    const settings = site.locations.settingsFor(path);
+    const found = await resolve(snapshot, settings, path);
+    if (found.kind === 'miss') return { kind: 'missing' };
+    if (found.kind === 'redirect')
+      return found.why === 'moved' ? { kind: 'moved', pageId: found.pageId } : { kind: 'fine' };
+    const { internalId } = found.page;
+    return internalId === settings.status404 ? { kind: 'missing' } : { kind: 'page', internalId };
+  }
+
+  private problemWith({ tag, url }: HtmlLink, target: Target): Problem | undefined {
+    if (target.kind === 'page' || target.kind === 'fine') return undefined;
+    const shown = decodePath(`/${url}`) ?? url;
+    if (target.kind === 'moved') {
+      const message = `The link ${shown} works only through a redirect. Link to /${target.pageId} instead.`;
+      return { severity: 'warning', code: 'moved-link', message };
+    }
+    if (target.kind === 'outside') {
+      const message = `The link ${shown} leaves ${this.site.urls.base}, where the site lives. In a template, put href.base before it.`;
+      return { severity: 'warning', code: 'outside-link', message };
+    }
+    return tag === 'img' || tag === 'source'
+      ? { severity: 'error', code: 'broken-image', message: `The image ${shown} is not in public/.` }
+      : { severity: 'error', code: 'broken-link', message: `The link ${shown} leads to no page or file.` };
+  }
+}
+
+/** Whether something that is no page answers at this path. */
+function isRoute(site: Site, path: string): boolean {
+  const { search, editor } = site.config;
+  if ((search && path === 'search') || (editor !== false && /^admin(\/|$)/.test(path))) return true;
+  return site.handlers.has(foldPath(path)) || hiddenBy(site, path) !== undefined;
+}

@@ -1,0 +1,24 @@
+import { findPage, livePages, type PageRecord } from '../content/reading/pages.js';
+import type { Snapshot } from '../content/snapshot.js';
+
+const PAGES_PER_QUERY = 1000;
+
+/** Every page that a visitor can be given, by pageId. Only one of them is in memory at a time. */
+export async function* publishedPages(snapshot: Snapshot): AsyncGenerator<PageRecord> {
+  const { db, schema } = snapshot.queries;
+  const all = livePages(db, schema)
+    .select('p.pageId')
+    .where('p.pageId', 'is not', null)
+    .distinct()
+    .orderBy('p.pageId')
+    .limit(PAGES_PER_QUERY);
+  let last: string | undefined;
+  do {
+    const rows = await (last === undefined ? all : all.where('p.pageId', '>', last)).execute();
+    for (const { pageId } of rows) {
+      const page = await findPage(snapshot, String(pageId));
+      if (page) yield page;
+    }
+    last = rows[PAGES_PER_QUERY - 1]?.pageId;
+  } while (last !== undefined);
+}
