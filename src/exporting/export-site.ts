@@ -1,0 +1,167 @@
+import { isAscii } from 'node:buffer';
+import fs from 'node:fs';
+import path from 'node:path';
+import { publishedPages } from '../checking/published-pages.js';
+import { livePages } from '../content/reading/pages.js';
+import type { Snapshot } from '../content/snapshot.js';
+import { codeOf, messageOf, PageLookupError } from '../errors.js';
+import { answer, type Output, outputOf } from '../lookup/answer.js';
+import { fillNotFound } from '../lookup/fill-page.js';
+import type { Visit } from '../lookup/filling.js';
+import type { Site } from '../lookup/site.js';
+import { robotsTxt } from '../sitemap/robots.js';
+import { Sitemap } from '../sitemap/sitemap.js';
+import { isInside } from '../template/source/template-files.js';
+import { ExportFolder } from './export-folder.js';
+import { publicNames } from './public-names.js';
+import { anchorLinks, fileOf, redirectPage } from './static-html.js';
+
+export interface Exported {
+  pages: number;
+  redirects: number;
+  assets: number;
+  /** What is not in the export, and why. */
+  readonly errors: string[];
+  readonly warnings: Set<string>;
+}
+
+/** Writes the site to `out` as files for a plain web server. `onPage` is told the count so far. */
+export async function exportSite(site: Site, out: string, onPage?: (count: number) => void): Promise<Exported> {
+  await site.requireTables();
+  const dir = path.resolve(out);
+  const source = ['public', 'seeds', 'templates'].find((name) => isInside(path.join(site.folder, name), dir));
+  if (source) {
+    throw new PageLookupError('FILE_EXISTS', `An export cannot go into ${source}/. Choose another --out.`, {
+      file: dir,
+    });
+  }
+  let folder: ExportFolder | undefined;
+  try {
+    folder = new ExportFolder(dir);
+    return await new SiteExport(site, await site.reachable(), folder).run(onPage);
+  } catch (cause) {
+    if (!/^E[A-Z]+$/.test(codeOf(cause) ?? '')) throw cause;
+    throw new PageLookupError('FILE_UNREADABLE', `The export failed: ${messageOf(cause)}`, { file: dir, cause });
+  } finally {
+    folder?.discard();
+  }
+}
+
+/** Of two things with one name the first stays, so they are written in the order in which `serve` tries them. */
+class SiteExport {
+  private readonly result: Exported = { pages: 0, redirects: 0, assets: 0, errors: [], warnings: new Set() };
+
+  constructor(
+    private readonly site: Site,
+    private readonly snapshot: Snapshot,
+    private readonly folder: ExportFolder,
+  ) {}
+
+  async run(onPage?: (count: number) => void): Promise<Exported> {
+    const { site, snapshot, folder, result } = this;
+    this.assets();
+    await this.documents();
+    for await (const { pageId } of publishedPages(snapshot)) {
+      await this.path(pageId);
+      onPage?.(result.pages);
+    }
+    for (const { pageId, handler } of site.handlers.values()) {
+      if (!handler.cacheable) result.warnings.add(`The handler "${pageId}" needs a running server.`);
+      else if (!folder.has(fileOf(pageId))) await this.path(pageId);
+    }
+    await this.notFoundPages();
+    await this.redirects();
+    for (const name of folder.commit()) this.leftOut(name, 'something that no export wrote is in its place');
+    return result;
+  }
+
+  private assets(): void {
+    for (const name of publicNames(this.site.folder)) {
+      const source = path.join(this.site.folder, 'public', name);
+      const refusal = this.folder.add(name, (file) => fs.copyFileSync(source, file, fs.constants.COPYFILE_EXCL));
+      if (refusal) this.leftOut(`public/${name}`, refusal);
+      else this.result.assets++;
+    }
+  }
+
+  private async documents(): Promise<void> {
+    const { urls, settings } = this.site;
+    this.write('robots.txt', robotsTxt(urls));
+    const sitemap = await Sitemap.of({ snapshot: this.snapshot, urls, settings });
+    for (const name of sitemap.names) {
+      let xml = '';
+      for await (const text of sitemap.file(name)?.text() ?? []) xml += text;
+      this.write(name, xml);
+    }
+  }
+
+  /** Writes what `serve` answers at this path. The not-found page's own URL gets no file, and so stays a 404. */
+  private async path(pageId: string): Promise<void> {
+    const answered = await answer(this.visit(pageId), pageId);
+    if (answered.kind === 'redirect') this.redirect(pageId, answered.location);
+    if (answered.kind !== 'output' || answered.status !== 200) return;
+    const isHtml = answered.headers['content-type']?.startsWith('text/html');
+    const refusal = isHtml
+      ? this.write(fileOf(pageId), this.html(answered, pageId))
+      : this.write(pageId, answered.body);
+    if (refusal) this.leftOut(pageId, refusal);
+    else this.result.pages++;
+  }
+
+  private async notFoundPages(): Promise<void> {
+    for (const language of [undefined, ...this.snapshot.languages.all]) {
+      const name = language ? `${language.lang}/404.html` : '404.html';
+      const visit = this.visit(name);
+      if (!visit.settings.handleNotFound) continue;
+      this.write(name, this.html(await outputOf(await fillNotFound(visit, '', language), false), name));
+    }
+  }
+
+  private async redirects(): Promise<void> {
+    const { site, snapshot, folder } = this;
+    const { db, schema } = snapshot.queries;
+    for (const start of ['', ...snapshot.languages.all.map(({ lang }) => lang)]) {
+      if (!folder.has(fileOf(start))) await this.path(start);
+    }
+    if (!schema.has('redirects', 'path', 'lang', 'internalId')) return;
+    const recorded = livePages(db, schema)
+      .innerJoin('redirects as r', (on) => on.onRef('r.internalId', '=', 'p.internalId').onRef('r.lang', '=', 'p.lang'))
+      .select(['r.path', 'p.pageId', 'p.internalId']);
+    for (const { path: from, pageId, internalId } of await recorded.execute()) {
+      if (internalId !== site.settings.status404) this.redirect(from, site.urls.path(pageId));
+    }
+  }
+
+  private redirect(from: string, location: string): void {
+    // A live page beats a redirect.
+    if (this.folder.has(fileOf(from))) return;
+    const refusal = this.write(fileOf(from), redirectPage(location, this.site.urls));
+    if (refusal) this.result.warnings.add(`The redirect from "${from}" is left out: ${refusal}.`);
+    else this.result.redirects++;
+  }
+
+  private html({ body }: Output, pageId: string): Buffer {
+    const { urls } = this.site;
+    const { warnings } = this.result;
+    if (!isAscii(body) && !/<meta\s[^>]*charset/i.test(body.toString('latin1', 0, 1024))) {
+      warnings.add('Some pages do not start with a <meta charset>, so a web server has to name their charset.');
+    }
+    if (body.includes(`action="${urls.path('search')}"`)) {
+      warnings.add('Pages have a search form, and search needs a running server.');
+    }
+    return anchorLinks(body, urls.path(pageId));
+  }
+
+  private write(name: string, content: string | Buffer): string | undefined {
+    return this.folder.add(name, (file) => fs.writeFileSync(file, content, { flag: 'wx' }));
+  }
+
+  private leftOut(name: string, reason: string): void {
+    this.result.errors.push(`"${name}" is left out: ${reason}.`);
+  }
+
+  private visit(pageId: string): Visit {
+    const { site, snapshot } = this;
+    return { site, snapshot, settings: site.locations.settingsFor(pageId) };
+  }
+}

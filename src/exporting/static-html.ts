@@ -1,0 +1,41 @@
+import { htmlLinks } from '../checking/html-links.js';
+import type { SiteUrls } from '../content/site-urls.js';
+import { escapeHtml } from '../template/escapes.js';
+
+/** The file that a plain web server gives for this path. A folder lets a page have children, and needs no set-up. */
+export function fileOf(pageId: string): string {
+  const path = pageId.replace(/^\/|\/$/g, '');
+  if (/\.html?$/i.test(path)) return path;
+  return path ? `${path}/index.html` : 'index.html';
+}
+
+/** A page that sends the visitor on, as a plain web server cannot be asked to. */
+export function redirectPage(location: string, urls: SiteUrls): string {
+  const [url, canonical] = [location, URL.parse(location, urls.origin)?.href ?? location].map(escapeHtml);
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta http-equiv="refresh" content="0; url=${url}">
+<link rel="canonical" href="${canonical}">
+<title>Redirecting</title>
+<a href="${url}">${url}</a>
+</html>
+`;
+}
+
+/**
+ * Makes relative links start at the root. A web server adds a slash to a folder's URL, which would change their meaning.
+ * `pagePath` is the page's URL from the root. Bytes stay as they are, whatever their charset.
+ */
+export function anchorLinks(body: Buffer, pagePath: string): Buffer {
+  const html = body.toString('latin1');
+  const folder = pagePath.slice(0, pagePath.lastIndexOf('/') + 1);
+  let [anchored, copied] = ['', 0];
+  for (const { tag, url, offset } of htmlLinks(html)) {
+    if (tag === 'base') return body;
+    if (/^([/\\#?]|[a-z][a-z\d+.-]*:)/i.test(url)) continue;
+    anchored += html.slice(copied, offset) + folder;
+    copied = offset;
+  }
+  return Buffer.from(anchored + html.slice(copied), 'latin1');
+}
