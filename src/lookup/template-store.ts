@@ -24,6 +24,9 @@ export class TemplateStore {
   private identityCount = 0;
   private readonly stamps = new Map<string, string>();
   private checkAt = 0;
+  private lastGood: LRUCache<string, LoadedTemplate> | undefined;
+  /** After `keepLastGood`: by name, what is wrong with each template that an earlier version stands in for. */
+  readonly faults = new Map<string, unknown>();
 
   constructor(private readonly siteFolder: string) {}
 
@@ -44,7 +47,7 @@ export class TemplateStore {
     const known = loaded.get(name);
     if (known) return known;
     this.byOptions.set(key, loaded);
-    return this.compile(name, settings, extra).then((template) => {
+    return this.orLastGood(name, key, this.compile(name, settings, extra)).then((template) => {
       for (const file of template.files) if (!this.stamps.has(file)) this.stamps.set(file, stamp(file));
       loaded.set(name, template);
       return template;
@@ -64,6 +67,25 @@ export class TemplateStore {
   clear(): void {
     this.byOptions.clear();
     this.stamps.clear();
+    this.faults.clear();
+  }
+
+  /** From now on, a template that no longer loads is stood in for by the last version of it that did. */
+  keepLastGood(): void {
+    this.lastGood ??= new LRUCache({ max: 1000 });
+  }
+
+  private async orLastGood(name: string, key: string, loading: Promise<LoadedTemplate>): Promise<LoadedTemplate> {
+    try {
+      const template = await loading;
+      this.lastGood?.set(key + name, template);
+      return template;
+    } catch (error) {
+      const standIn = this.lastGood?.get(key + name);
+      if (!standIn) throw error;
+      this.faults.set(name, error);
+      return standIn;
+    }
   }
 
   private async compile(name: string, settings: Settings, extra: LoadOptions = {}): Promise<LoadedTemplate> {

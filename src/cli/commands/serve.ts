@@ -40,12 +40,13 @@ async function serve(flags: Flags): Promise<void> {
     const { site, announce } = await openForServing({ site: flags.site, database: flags.database });
     const app = await createServer(site, logger(flags.watch ?? false));
     app.addHook('onClose', () => site.close());
-    await listen(app, flags);
-
-    const address = app.server.address();
     // Of several workers, only the first says what all of them would.
     const log = app.log.child({}, { level: (cluster.worker?.id ?? 1) === 1 ? 'info' : 'silent' });
     announce(log);
+    if (flags.watch) await (await import('../../http/watching/watch-site.js')).watchSite(app, site);
+    await listen(app, flags);
+
+    const address = app.server.address();
     settleBaseUrl(site, address, log);
     if (address && typeof address === 'object')
       log.info(`Serving ${site.folder} at ${originOf(address)}${site.urls.base}/`);
