@@ -43,7 +43,7 @@ export async function createServer(
   app.setNotFoundHandler((request, reply) =>
     base && AT_THE_ROOT.test(request.url) ? responder.respond(request, reply, 0) : sendStatus(reply, 404),
   );
-  await app.register(siteRoutes, { responder, prefix: decodeURI(base) });
+  await app.register(siteRoutes, { responder, standalone: true, prefix: decodeURI(base) });
   return app;
 }
 

@@ -1,5 +1,7 @@
 import formbody from '@fastify/formbody';
 import type { FastifyInstance } from 'fastify';
+import { editorRoutes } from '../editor/editor-routes.js';
+import { sendUpload } from '../editor/send-upload.js';
 import { apiRoutes } from './api/api-routes.js';
 import { METHODS } from './methods.js';
 import { depthOf } from './request-target.js';
@@ -7,13 +9,16 @@ import type { Responder } from './responder.js';
 
 export interface SiteRoutesOptions {
   readonly responder: Responder;
+  /** No host app shares the server. At the root of one, `/admin` is the host's unless config has the key `editor`. */
+  readonly standalone?: boolean;
 }
 
 /** All routes of a site, under the prefix that it is registered with. It sets no error or not-found handler. */
-export async function siteRoutes(app: FastifyInstance, { responder }: SiteRoutesOptions): Promise<void> {
+export async function siteRoutes(app: FastifyInstance, { responder, standalone }: SiteRoutesOptions): Promise<void> {
   const { site } = responder;
   const depth = depthOf(app.prefix);
 
+  if (site.config.editor ?? (standalone || depth > 0)) await app.register(editorRoutes, { responder });
   await app.register(async (pages) => {
     if (!pages.hasContentTypeParser('application/x-www-form-urlencoded')) await pages.register(formbody);
     // A body that nothing can parse goes unread, so that a page still answers 405.
@@ -21,7 +26,15 @@ export async function siteRoutes(app: FastifyInstance, { responder }: SiteRoutes
     if (site.config.api) apiRoutes(pages, site, site.config.api);
     for (const url of depth > 0 ? ['/*', ''] : ['/*']) {
       const method = METHODS.filter((one) => !pages.hasRoute({ method: one, url: pages.prefix + url }));
-      pages.route({ method, url, handler: (request, reply) => responder.respond(request, reply, depth) });
+      pages.route({
+        method,
+        url,
+        // Uploads have no route of their own, so a host app's `/uploads` wins.
+        handler: (request, reply) =>
+          request.url.includes('/uploads/')
+            ? sendUpload(responder, request, reply, depth)
+            : responder.respond(request, reply, depth),
+      });
     }
   });
 }

@@ -1,0 +1,23 @@
+import type { Row } from '../../db/tables.js';
+import type { Edit, RowChange } from '../writing/edit.js';
+import { followBases } from './addresses.js';
+import { branchesOf, type TreeNode } from './nodes.js';
+
+/** Writes columns of a page in one language. If its pageId changes, those of its descendants follow in that language. */
+export async function putPage(edit: Edit, node: TreeNode, lang: string, columns: Readonly<Row>): Promise<RowChange[]> {
+  const changes = await edit.put('pages', [{ ...columns, lang, internalId: node.internalId }]);
+  const [from, to] = [changes[0]?.before?.pageId, changes[0]?.after?.pageId];
+  if (from === undefined || from === to) return changes;
+
+  const { db } = edit.queries;
+  const descendants = (await branchesOf(db, [node])).slice(1);
+  const bases = { from: new Map([[lang, String(from)]]), to: new Map([[lang, String(to)]]) };
+  // Read through the edit, which may have parked the descendant whose pageId this page took.
+  const keys = descendants.map(({ internalId }) => ({ lang, internalId }));
+  const addresses = [...(await edit.get('pages', keys)).values()].map((page) => ({
+    internalId: Number(page.internalId),
+    lang,
+    pageId: String(page.pageId),
+  }));
+  return changes.concat(await edit.put('pages', followBases(descendants, addresses, bases)));
+}

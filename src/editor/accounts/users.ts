@@ -1,0 +1,109 @@
+import { PageLookupError } from '../../errors.js';
+import type { Site } from '../../lookup/site.js';
+import { type Action, appendToLog } from '../history/log.js';
+import { type EditorDb, type EditorTables, editorDb, readingDb, writeAside } from '../tables.js';
+import { forgetAttempts } from './login-attempts.js';
+import { hashPassword, isFitPassword, MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH } from './passwords.js';
+
+export type User = Readonly<EditorTables['editor_users']>;
+
+/** Names match in any case, and are stored this way. */
+export function foldName(name: string): string {
+  return name.trim().toLowerCase().normalize();
+}
+
+/** Who may use the editor. Every change is logged, and a changed or removed user's sessions end. */
+export class Users {
+  constructor(private readonly site: Site) {}
+
+  async names(): Promise<string[]> {
+    const rows = await (await readingDb(this.site)).selectFrom('editor_users').select('name').execute();
+    return rows.map(({ name }) => name).sort();
+  }
+
+  async find(name: string): Promise<User | undefined> {
+    return findUser(await readingDb(this.site), foldName(name));
+  }
+
+  /** Throws what `add` or a change would, so that nobody types a password in vain. */
+  async expect(name: string, state: 'new' | 'present'): Promise<void> {
+    await expectUser(await readingDb(this.site), foldName(name), state);
+  }
+
+  async add(given: string, password: string): Promise<void> {
+    const hashed = await checkedHash(password);
+    await this.change('addUser', given, null, (db, name) =>
+      db.insertInto('editor_users').values({ name, password: hashed, lang: null }).execute(),
+    );
+  }
+
+  /** `author` is the user who does it, if it is not the command line. */
+  async setPassword(given: string, password: string, author: string | null = null): Promise<void> {
+    const hashed = await checkedHash(password);
+    await this.change('changePassword', given, author, (db, name) =>
+      db.updateTable('editor_users').set({ password: hashed }).where('name', '=', name).execute(),
+    );
+  }
+
+  remove(given: string): Promise<void> {
+    return this.change('removeUser', given, null, (db, name) =>
+      db.deleteFrom('editor_users').where('name', '=', name).execute(),
+    );
+  }
+
+  /** The language of the interface; `null` leaves it to the browser. */
+  async setLanguage(name: string, lang: string | null): Promise<void> {
+    await writeAside(this.site, (db) =>
+      db.updateTable('editor_users').set({ lang }).where('name', '=', name).execute(),
+    );
+  }
+
+  private async change(
+    action: Action,
+    given: string,
+    author: string | null,
+    work: (db: EditorDb, name: string) => Promise<unknown>,
+  ): Promise<void> {
+    const name = foldName(given);
+    await this.site.content.write(async ({ queries }) => {
+      const db = editorDb(queries);
+      await expectUser(db, name, action === 'addUser' ? 'new' : 'present');
+      await work(db, name);
+      await db.deleteFrom('editor_sessions').where('name', '=', name).execute();
+      await forgetAttempts(db, name);
+      await appendToLog(db, author, { action, subject: name });
+      // The first user takes /admin from any page of that name, which a node may have cached.
+      if (queries.schema.has('changes')) {
+        await db
+          .updateTable('changes')
+          .set((row) => ({ counter: row('counter', '+', 1) }))
+          .execute();
+      }
+    });
+  }
+}
+
+export function findUser(db: EditorDb, name: string): Promise<User | undefined> {
+  return db.selectFrom('editor_users').selectAll().where('name', '=', name).executeTakeFirst();
+}
+
+async function expectUser(db: EditorDb, name: string, state: 'new' | 'present'): Promise<void> {
+  const shown = JSON.stringify(name);
+  if (!/^[\p{L}\p{N}][\p{L}\p{M}\p{N}._@+-]{0,63}$/u.test(name)) {
+    throw invalid(`${shown} cannot be a user's name. Use up to 64 letters, digits and . _ @ + -`);
+  }
+  const found = await findUser(db, name);
+  if (found && state === 'new') {
+    throw invalid(`The user ${shown} exists already. For a new password, run: pagelookup user passwd ${name}`);
+  }
+  if (!found && state === 'present') throw invalid(`There is no user ${shown}. See all with: pagelookup user list`);
+}
+
+function checkedHash(password: string): Promise<string> {
+  if (isFitPassword(password)) return hashPassword(password);
+  throw invalid(`The password must have ${MIN_PASSWORD_LENGTH} to ${MAX_PASSWORD_LENGTH} characters.`);
+}
+
+function invalid(message: string): PageLookupError {
+  return new PageLookupError('USER_INVALID', message);
+}

@@ -1,0 +1,59 @@
+import cluster from 'node:cluster';
+import formbody from '@fastify/formbody';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { METHODS } from '../http/methods.js';
+import { sendFailure } from '../http/replies.js';
+import { depthOf, requestTarget } from '../http/request-target.js';
+import type { Responder } from '../http/responder.js';
+import type { Site } from '../lookup/site.js';
+import type { Editor } from './editor.js';
+import { editorDb } from './tables.js';
+
+/** All text of one form together. */
+const MAX_FORM_BYTES = 4 * 1024 * 1024;
+
+/**
+ * Mounts `/admin`. It adds no hook or decorator, so it neither reaches a public page nor clashes with a host app's
+ * plugins. The editor itself is loaded by the first request that finds it turned on.
+ */
+export async function editorRoutes(app: FastifyInstance, { responder }: { responder: Responder }): Promise<void> {
+  const { site } = responder;
+  const depth = depthOf(app.prefix);
+  let editor: Promise<Editor> | undefined;
+
+  app.removeContentTypeParser(['application/x-www-form-urlencoded', 'multipart/form-data']);
+  // A byte of text may take three when it is percent-encoded.
+  await app.register(formbody, { bodyLimit: 3 * MAX_FORM_BYTES });
+  app.addContentTypeParser('multipart/form-data', (_request, stream, done) => done(null, stream));
+  if (!app.hasContentTypeParser('*')) app.addContentTypeParser('*', (_request, _body, done) => done(null));
+
+  const handler = async (request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> => {
+    const target = requestTarget(request.url, depth + 1);
+    try {
+      if (typeof target === 'number' || !(await hasUsers(site))) return await responder.respond(request, reply, depth);
+      editor ??= import('./editor.js').then(({ Editor }) => new Editor(site, MAX_FORM_BYTES));
+      return await (await editor).respond(request, reply, target);
+    } catch (error) {
+      return sendFailure(site, reply, error);
+    }
+  };
+  for (const url of ['/admin', '/admin/*']) {
+    const method = METHODS.filter((one) => !app.hasRoute({ method: one, url: app.prefix + url }));
+    app.route({ method, url, handler });
+  }
+  // Of several workers, only the first says it.
+  if ((cluster.worker?.id ?? 1) === 1) app.log.info(await startUpNote(site));
+}
+
+async function hasUsers(site: Site): Promise<boolean> {
+  const { queries } = await site.snapshot();
+  if (queries.schema.origin !== 'ours' || !queries.schema.has('editor_users')) return false;
+  return (await editorDb(queries).selectFrom('editor_users').select('name').limit(1).execute()).length > 0;
+}
+
+async function startUpNote(site: Site): Promise<string> {
+  const path = `${site.urls.base}/admin`;
+  if (await hasUsers(site)) return `The editor is on: ${path}`;
+  const adopted = (await site.snapshot()).queries.schema.origin === 'adopted';
+  return `The editor (${path}) is off. Turn it on with: ${adopted ? 'pagelookup migrate, then ' : ''}pagelookup user add NAME`;
+}

@@ -1,0 +1,66 @@
+import type { Language } from '../../content/language.js';
+import { menu } from '../../forms/select-menu.js';
+
+export interface Choice {
+  readonly value: string;
+  readonly label: string;
+}
+
+/** Text to show beside a field: what is being translated, or someone else's version. */
+export interface Beside {
+  readonly heading: string;
+  readonly text: string;
+  readonly language?: Language | undefined;
+}
+
+export interface Field {
+  readonly name: string;
+  readonly label: string;
+  /** What the database holds now. */
+  readonly stored?: string | undefined;
+  /** The column whose faults are shown here, if it is not called `name`. */
+  readonly column?: string;
+  readonly hint?: string | undefined;
+  /** Of the text. */
+  readonly language?: Language | undefined;
+  /** Makes it a text area. So does a value that is long or has several lines. */
+  readonly rows?: number;
+  /** Makes it a select menu. What is stored is always among them. */
+  readonly choices?: readonly Choice[];
+  /** Makes it a password: the value of its `autocomplete`. */
+  readonly password?: 'current-password' | 'new-password';
+  /** Fixed text before the input. */
+  readonly prefix?: string | undefined;
+  readonly required?: boolean;
+  readonly readOnly?: boolean;
+  /** The text must be a number, or empty. */
+  readonly numeric?: 'whole' | 'decimal' | undefined;
+  readonly beside?: Beside | undefined;
+}
+
+const LINE_LENGTH = 90;
+
+/** A field as `field.tmpl` shows it. */
+export function fieldView(field: Field, id: string, value: string, error: string | undefined): object {
+  const { name, choices, stored, language, beside, password } = field;
+  const describedBy = [field.hint && `${id}-hint`, error && `${id}-error`].filter(Boolean).join(' ');
+  const long = value.includes('\n') || value.length > LINE_LENGTH;
+  const unlisted = stored === undefined || choices?.some((choice) => choice.value === stored) ? [] : [stored];
+  const aria = { 'aria-describedby': describedBy || undefined, 'aria-invalid': error ? 'true' : undefined };
+  return {
+    ...field,
+    ...{ id, error, describedBy },
+    value: password ? '' : value,
+    rows: field.rows ?? (long && !password && !field.prefix ? 3 : undefined),
+    menu: choices && menu({ name, id, values: [...unlisted, ...choices], default: value, ...aria }),
+    beside: beside && { ...beside, lang: beside.language?.tag, dir: beside.language?.textDirection ?? 'auto' },
+    lang: language?.tag,
+    dir: language?.textDirection ?? 'auto',
+  };
+}
+
+/** A custom column of a database that we did not make may hold numbers only. */
+export function numericKind(columnType = ''): Field['numeric'] {
+  if (/^(tiny|small|medium|big)?int/.test(columnType)) return 'whole';
+  return /^(decimal|numeric|real|double|float)/.test(columnType) ? 'decimal' : undefined;
+}

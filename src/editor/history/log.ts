@@ -1,0 +1,71 @@
+import { z } from 'zod';
+import type { Slice } from '../../content/tree/outline.js';
+import type { RowChange } from '../../content/writing/edit.js';
+import { KEYS, sameValue } from '../../content/writing/keys.js';
+import { type EditorDb, type EditorTables, nextId } from '../tables.js';
+
+/** Each has a text under `action` in the interface's files. */
+export type Action =
+  | `${'create' | 'translate' | 'edit' | 'publish' | 'unpublish' | 'move' | 'delete' | 'restore' | 'share'}Page`
+  | `${'save' | 'delete'}${'Value' | 'Loop' | 'Language' | 'Redirect' | 'Image'}`
+  | 'deleteTranslation'
+  | 'restoreVersion'
+  | 'addUser'
+  | 'changePassword'
+  | 'removeUser';
+
+/** What someone did. */
+export interface Deed {
+  readonly action: Action;
+  /** What it was done to, as people call it: a title, a name, a URL. */
+  readonly subject: string;
+  readonly internalId?: number | undefined;
+  readonly lang?: string | undefined;
+  readonly changes?: readonly RowChange[];
+}
+
+export type LogEntry = Omit<EditorTables['editor_log'], 'cells'>;
+
+/** Moving a page may change a hundred thousand rows. */
+export const CELLS_KEPT = 50;
+
+const cells = z.array(z.object({ place: z.string(), before: z.string(), after: z.string() }));
+type Cell = z.infer<typeof cells>[number];
+
+/** Inside the write that it tells of. Gives the entry's id. */
+export async function appendToLog(db: EditorDb, author: string | null, deed: Deed): Promise<number> {
+  const { action, subject, internalId = null, lang = null, changes = [] } = deed;
+  const id = await nextId(db, 'editor_log');
+  const kept = JSON.stringify(changes.slice(0, CELLS_KEPT).flatMap(cellsOf).slice(0, CELLS_KEPT));
+  await db
+    .insertInto('editor_log')
+    .values({ id, at: Date.now(), author, action, subject, internalId, lang, cells: kept })
+    .execute();
+  return id;
+}
+
+/** The newest first: of the whole site, or of one page. */
+export function readLog(db: EditorDb, { offset, limit }: Slice, internalId?: number): Promise<LogEntry[]> {
+  const all = db.selectFrom('editor_log').select(['id', 'at', 'author', 'action', 'subject', 'internalId', 'lang']);
+  const wanted = internalId === undefined ? all : all.where('internalId', '=', internalId);
+  return wanted.orderBy('id', 'desc').limit(limit).offset(offset).execute();
+}
+
+/** With the first of the cells that it changed. */
+export async function findEntry(db: EditorDb, id: number): Promise<(LogEntry & { cells: Cell[] }) | undefined> {
+  const entry = await db.selectFrom('editor_log').selectAll().where('id', '=', id).executeTakeFirst();
+  return entry && { ...entry, cells: cells.parse(JSON.parse(entry.cells)) };
+}
+
+function cellsOf({ table, before, after }: RowChange): Cell[] {
+  const row = { ...before, ...after };
+  const keys: readonly string[] = KEYS[table];
+  const key = keys.map((column) => row[column] ?? '').filter((value) => value !== '');
+  return Object.keys(row)
+    .filter((column) => !keys.includes(column) && !sameValue(column, before?.[column], after?.[column]))
+    .map((column) => ({
+      place: `${table} (${key.join(', ')}): ${column}`,
+      before: String(before?.[column] ?? ''),
+      after: String(after?.[column] ?? ''),
+    }));
+}

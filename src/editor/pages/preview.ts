@@ -1,0 +1,58 @@
+import { pageRecord, SHADOWED } from '../../content/reading/pages.js';
+import { codeOf, messageOf } from '../../errors.js';
+import { fillPage } from '../../lookup/fill-page.js';
+import { Filling } from '../../lookup/filling.js';
+import { escapeHtml } from '../../template/escapes.js';
+import { RequestText } from '../../template/marked-text.js';
+import { Refusal } from '../forms/refusal.js';
+import type { Outcome } from '../requests/outcome.js';
+import type { Guest } from '../requests/visit.js';
+import { columnsOf, type PageValues } from './page-values.js';
+import type { StoredPage } from './stored-page.js';
+
+const BADGE_STYLE =
+  'position:fixed;z-index:2147483647;inset:auto 1rem 1rem auto;margin:0;padding:.4rem 1rem;border-radius:2rem;' +
+  'background:#1c2433;color:#fff;font:600 14px/1.5 system-ui,sans-serif';
+
+/** A page in its real template, be it a draft, and with changes that are not saved. */
+export async function preview(guest: Guest, stored: StoredPage, changes: PageValues = {}): Promise<Outcome> {
+  const { site, snapshot, texts } = guest;
+  const written = columnsOf(snapshot.queries.schema, stored, changes);
+  const structure = { ...stored.node, ...written.structure };
+  const shadowed = Object.fromEntries(
+    Object.entries(SHADOWED).map(([name, alias]) => [alias, structure[name] ?? null]),
+  );
+  const page = pageRecord(snapshot, {
+    ...structure,
+    ...shadowed,
+    ...stored.row,
+    ...written.page,
+    lang: stored.language.lang,
+  });
+  if (!page) throw new Refusal(texts.say('problem.missing'), 404);
+
+  const settings = site.locations.settingsFor(page.pageId);
+  const visit = { site, snapshot, settings };
+  const render = async (): Promise<string> => {
+    if (page.internalId !== settings.status404) {
+      const { filling, template } = await fillPage(visit, page);
+      return filling.output(template);
+    }
+    // `fillPage` would read the not-found page from the database again.
+    const filling = new Filling(visit, page, true, { [settings.msgParam]: new RequestText(page.pageId) });
+    return filling.output(await filling.fill(page.template));
+  };
+  const html = await render().catch((error) => {
+    if (!guest.user || !codeOf(error)?.startsWith('TEMPLATE_')) throw error;
+    throw new Refusal([{ field: 'template', message: texts.say('page.brokenTemplate', { reason: messageOf(error) }) }]);
+  });
+  const badge = `<p lang="${texts.lang}" role="status" style="${BADGE_STYLE}">${escapeHtml(texts.say('page.preview'))}</p>`;
+  return { kind: 'document', type: 'text/html', body: withBase(html, site.urls.path(page.pageId)) + badge };
+}
+
+/** Relative links and stylesheets lead where they will from the page's own URL. */
+function withBase(html: string, url: string): string {
+  if (/<base\s/i.test(html)) return html;
+  const [start = ''] = /^.*?<head(\s[^>]*)?>/is.exec(html) ?? /^\s*<!doctype[^>]*>/i.exec(html) ?? [];
+  return `${start}<base href="${escapeHtml(url)}">${html.slice(start.length)}`;
+}

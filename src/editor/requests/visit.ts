@@ -1,0 +1,59 @@
+import type { EditorConfig } from '../../config/editor-config.js';
+import type { Snapshot } from '../../content/snapshot.js';
+import type { Site } from '../../lookup/site.js';
+import type { Sessions } from '../accounts/sessions.js';
+import type { Signer } from '../accounts/signer.js';
+import type { User } from '../accounts/users.js';
+import type { Refusal } from '../forms/refusal.js';
+import type { Texts } from '../texts/texts.js';
+import type { Translations } from '../texts/translations.js';
+import type { EditorUrls } from './editor-urls.js';
+import type { Outcome } from './outcome.js';
+import type { SentForm } from './read-form.js';
+
+/** A request to the editor from anyone. */
+export interface Guest extends Partial<SentForm> {
+  readonly site: Site;
+  readonly config: EditorConfig;
+  readonly snapshot: Snapshot;
+  readonly sessions: Sessions;
+  readonly signer: Signer;
+  readonly translations: Translations;
+  readonly texts: Texts;
+  readonly urls: EditorUrls;
+  /** Decoded, after `/admin/`. */
+  readonly path: string;
+  readonly query: URLSearchParams;
+  readonly address: string;
+  /** The browser's cookie, and the token that its forms carry. */
+  readonly key: string;
+  readonly token: string;
+  readonly user: User | undefined;
+  /** Why what was typed is shown again and not saved. */
+  readonly refusal?: Refusal | undefined;
+}
+
+/** A request from a user, on its way to a screen. */
+export interface Visit extends Guest {
+  readonly user: User;
+  /** What stood for each `:name` in the screen's path. */
+  readonly params: Readonly<Record<string, string>>;
+}
+
+/** One address of the editor. Its forms post to it, and what `submit` refuses goes back to `show`. */
+export interface Screen {
+  readonly path: string;
+  show(visit: Visit): Promise<Outcome>;
+  submit?(visit: Visit): Promise<Outcome>;
+}
+
+/** An id or a count from a URL or a form. Whatever it gives fits an integer column. */
+export function wholeNumber(text: string | null | undefined): number | undefined {
+  return /^\d{1,10}$/.test(text ?? '') && Number(text) < 2 ** 31 ? Number(text) : undefined;
+}
+
+/** The button that was pressed, and what follows the colon in its value. */
+export function pressed({ typed }: Guest): [action: string, argument: string] {
+  const [action = '', ...rest] = (typed?.get('_action') ?? 'save').split(':');
+  return [action, rest.join(':')];
+}

@@ -1,0 +1,37 @@
+import { type Expression, type SqlBool, sql } from 'kysely';
+import { pageFrame } from '../pages/page-summary.js';
+import { optionalNode } from '../pages/requested.js';
+import type { View } from '../requests/outcome.js';
+import type { Guest } from '../requests/visit.js';
+
+/** Whose values and loops are being edited: those of the query's `page`, or with no id those that all pages share. */
+export interface Owner {
+  readonly internalId: number | null;
+  readonly frame: Omit<View, 'view'>;
+  /** Of the list of them. */
+  url(done?: string): string;
+}
+
+export async function requestedOwner(guest: Guest): Promise<Owner> {
+  const { texts, urls } = guest;
+  const node = await optionalNode(guest, 'page');
+  const internalId = node?.internalId ?? null;
+  const url = (done?: string): string => urls.to('texts', { page: internalId, done });
+  if (node) return { internalId, url, frame: await pageFrame(guest, node, 'texts') };
+  return { internalId, url, frame: { kind: 'view', section: 'texts', title: texts.say('menu.texts') } };
+}
+
+/** The frame of the screen for one of an owner's values or loops. */
+export function frameBelow({ frame, url }: Owner, title: string): Omit<View, 'view'> {
+  const trail = [...(frame.trail ?? []), { label: frame.title, url: url() }];
+  return { kind: 'view', section: frame.section, title, trail };
+}
+
+export function ownedBy({ internalId }: Owner): Expression<SqlBool> {
+  return internalId === null ? sql`${sql.id('internalId')} is null` : sql`${sql.id('internalId')} = ${internalId}`;
+}
+
+/** What a template can write after `value.`, `loop.` or `this.`. */
+export function isTemplateName(name: string): boolean {
+  return /^[-\p{L}\p{M}\p{N}_]{1,100}$/u.test(name);
+}

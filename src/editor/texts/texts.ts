@@ -1,0 +1,45 @@
+/** The interface in one language. */
+export class Texts {
+  /** By group and name. Templates read it as `t`. */
+  readonly grouped: Record<string, Record<string, string>> = {};
+  private readonly times: Intl.DateTimeFormat;
+
+  constructor(
+    readonly lang: string,
+    /** By `group.name`. */
+    private readonly all: ReadonlyMap<string, string>,
+  ) {
+    for (const [key, text] of all) {
+      const [group = '', name = ''] = key.split('.');
+      this.grouped[group] = { ...this.grouped[group], [name]: text };
+    }
+    const parts = { year: 'numeric', month: 'short', day: 'numeric', hour: '2-digit', minute: '2-digit' } as const;
+    this.times = new Intl.DateTimeFormat(lang, { ...parts, timeZoneName: 'short' });
+  }
+
+  /** A text with each `{name}` in it filled. */
+  say(key: string, values: Readonly<Record<string, string | number>> = {}): string {
+    const text = this.find(key);
+    if (text === undefined) throw new TypeError(`The interface has no text "${key}".`);
+    return text.replace(/\{(\w+)\}/g, (_, name: string) => values[name]?.toLocaleString(this.lang) ?? '');
+  }
+
+  find(key: string): string | undefined {
+    return this.all.get(key);
+  }
+
+  /** In the server's time zone, which it names. */
+  time(milliseconds: number): string {
+    return this.times.format(milliseconds);
+  }
+
+  /** What this language calls another. */
+  languageName(tag: string): string {
+    try {
+      return new Intl.DisplayNames(this.lang, { type: 'language', languageDisplay: 'standard' }).of(tag) ?? tag;
+    } catch {
+      // Plain SQL may have stored something that is no tag.
+      return tag;
+    }
+  }
+}
