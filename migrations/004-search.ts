@@ -9,6 +9,7 @@ const [queue, entries, pages] = [sql.table('search_queue'), sql.table('search_en
 const [lang, internalId] = [sql.id('lang'), sql.id('internalId')];
 const enqueue = sql`insert into ${queue} (${lang}, ${internalId})`;
 const enqueuePages = sql`${enqueue} select ${lang}, ${internalId} from ${pages}`;
+const enqueueEntries = sql`${enqueue} select ${lang}, ${internalId} from ${entries}`;
 const enqueueOld = sql`${enqueue} select old.${lang}, old.${internalId}`;
 
 /** Queues the pages that a written row may have changed, by table and event. */
@@ -45,6 +46,8 @@ export function up(plan: MigrationPlan): void {
   plan.index('search_entries', 'page', ['internalId', 'lang']);
 
   ({ sqlite, postgres, mysql })[plan.dialect](plan);
+  // Run again, it mends an index whose triggers were lost.
+  plan.add(enqueueEntries);
   plan.add(enqueuePages);
 }
 
@@ -64,15 +67,15 @@ function createQueue(plan: MigrationPlan, page: Record<string, ColumnSpec>): voi
 
 function sqlite(plan: MigrationPlan): void {
   const words = sql.table('search_words');
-  plan.add(sql`create virtual table ${words}
+  plan.add(sql`create virtual table if not exists ${words}
     using fts5(heading, marked, words, content = '', contentless_delete = 1, tokenize = 'ascii')`);
-  // Fewer and larger segments: merging them is most of the cost of indexing a large site.
+  // Fewer and larger segments, merged less often: a large site is then indexed in less time.
   plan.add(
-    sql`insert into ${words} (${words}, rank) values ('hashsize', 67108864), ('automerge', 16), ('crisismerge', 64)`,
+    sql`insert into ${words} (${words}, rank) values ('hashsize', 8388608), ('automerge', 16), ('crisismerge', 64)`,
   );
 
   const trigger = (table: string, suffix: string, when: string, statement: Statement): void =>
-    plan.add(sql`create trigger ${sql.id(plan.name(table, suffix))} ${sql.raw(when)} on ${sql.table(table)}
+    plan.add(sql`create trigger if not exists ${sql.id(plan.name(table, suffix))} ${sql.raw(when)} on ${sql.table(table)}
       begin ${statement}; end`);
   for (const [table, event, statement] of reactions()) trigger(table, `search_${event}`, `after ${event}`, statement);
 
@@ -90,11 +93,14 @@ function sqlite(plan: MigrationPlan): void {
 }
 
 function postgres(plan: MigrationPlan): void {
-  plan.add(sql`alter table ${entries} add tokens tsvector`);
-  plan.add(sql`create index ${sql.id(plan.name('search_entries', 'tokens'))} on ${entries} using gin (tokens)`);
+  plan.add(sql`alter table ${entries} add if not exists tokens tsvector`);
+  plan.add(
+    sql`create index if not exists ${sql.id(plan.name('search_entries', 'tokens'))} on ${entries} using gin (tokens)`,
+  );
 
-  const truncate = ['pages', 'truncate', sql`${enqueue} select ${lang}, ${internalId} from ${entries}`] as const;
+  const truncate = ['pages', 'truncate', enqueueEntries] as const;
   for (const [table, event, statement] of [...reactions(), truncate]) {
+    if (plan.triggers.has(plan.name(table, `search_${event}`))) continue;
     const name = sql.id(plan.name(table, `search_${event}`));
     // As its owner, so that an account which may only write pages can.
     plan.add(sql`create or replace function ${name}() returns trigger language plpgsql

@@ -1,5 +1,6 @@
 import { PageLookupError } from '../errors.js';
-import { hasUnspacedScript, WordFolder } from './text/word-folder.js';
+import { UNSPACED_SCRIPT } from './text/fold-character.js';
+import { WordFolder } from './text/word-folder.js';
 
 const MAX_CHARACTERS = 256;
 const MAX_WORDS = 32;
@@ -27,11 +28,10 @@ export function parseQuery(keywords: string): Query {
   for (const { groups = {} } of keywords.replace(QUOTES, '"').matchAll(PART)) {
     const { minus, quoted = '', star = '', bare } = groups;
     const text = bare ?? quoted + star;
-    const pieces = bare && !minus && hasUnspacedScript(bare) ? segments(bare) : [text];
+    const pieces = bare && !minus && UNSPACED_SCRIPT.test(bare) ? segments(bare) : [text];
     for (const [at, piece] of pieces.entries()) {
       const words = folder.words(piece);
-      // One letter starts so many words that reading them all would hold up a large site.
-      const prefix = at === pieces.length - 1 && /[*＊]$/.test(text) && (words.at(-1)?.length ?? 0) > 1;
+      const prefix = at === pieces.length - 1 && /[*＊]$/.test(text) && mayGoOn(words.at(-1) ?? '');
       if (words.length > 0) (minus ? unwanted : wanted).set(spaced({ words, prefix }), { words, prefix });
     }
   }
@@ -47,6 +47,11 @@ export function refuseIfTooLong(keywords: string): void {
 /** What a text holds if the phrase is in it, once its words are set between single spaces. */
 export function spaced({ words, prefix }: Phrase): string {
   return ` ${words.join(' ')}${prefix ? '' : ' '}`;
+}
+
+/** One letter starts so many words that reading them all would hold up a large site. */
+function mayGoOn(word: string): boolean {
+  return word.length > 1 && !UNSPACED_SCRIPT.test(word);
 }
 
 function tooLong(limit: string): PageLookupError {

@@ -75,7 +75,9 @@ function writer(queries: Queries): IndexWriter {
       for (const { id, lang, internalId, title, rest } of entries) {
         const heading = folder.words(title);
         const marked = heading.map((word) => IN_TITLE + word);
-        await queries.run(insertWords, id, heading.join(' '), marked.join(' '), folder.beyondAscii(rest));
+        // FTS5's tokenizer does to ASCII just what we would.
+        const words = Buffer.byteLength(rest) === rest.length ? rest : folder.fold(rest);
+        await queries.run(insertWords, id, heading.join(' '), marked.join(' '), words);
         added.push({ id, lang, internalId });
       }
     },

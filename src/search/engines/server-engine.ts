@@ -70,10 +70,10 @@ function writer({ db }: Queries, index: TokenIndex): IndexWriter {
     },
     add(entries) {
       const rows = entries.map(({ title, rest, ...entry }) => {
-        const [first, others] = [folder.words(title), folder.words(rest)];
-        const heading = ` ${first.join(' ')} `;
-        const tokens = index.stored(tokensOf(first.concat(others)));
-        return { ...entry, heading, words: `${heading}| ${others.join(' ')} `, tokens };
+        const heading = folder.fold(title);
+        // Two spaces meet here, so no phrase runs from the title into the rest.
+        const words = heading + folder.fold(rest);
+        return { ...entry, heading, words, tokens: index.stored(tokensOf(words.match(/[^ ]+/g) ?? [])) };
       });
       return insertRows(db, 'search_entries', rows);
     },

@@ -31,6 +31,8 @@ export function indexBatch(database: Database, known: Schema, recipe: Recipe, si
     const deadline = performance.now() + size.milliseconds;
     // The queue is read before any page or column, so a change that we do not see stays queued.
     const queued = await db.selectFrom('search_queue').selectAll().orderBy('id', 'desc').limit(size.pages).execute();
+    // A language at a time: its words then stay in the processor's cache.
+    if (queued.length > SMALL_BATCH.pages) queued.sort((a, b) => Number(a.lang > b.lang) - Number(a.lang < b.lang));
     const locked = await inspect();
     const { schema } = locked;
     const text = new PageText(schema, await recipeInForce(locked, recipe));

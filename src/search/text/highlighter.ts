@@ -3,8 +3,10 @@ import { type Phrase, spaced } from '../parse-query.js';
 import type { SearchConfig } from '../search-config.js';
 import { WordFolder } from './word-folder.js';
 
-/** A long text is sifted in parts of this many characters, and only the best is read word by word. */
-const PART = 4000;
+/** Of each phrase in one text. */
+const MOST_MATCHES = 1000;
+/** More than a query is long. */
+const LOOKAHEAD = 500;
 /** How far a cut may move to fall between two words. */
 const SLACK = 20;
 
@@ -24,7 +26,7 @@ export class Highlighter {
   ) {}
 
   whole(text: string): string {
-    return this.marked(text, this.matches(text), 0, text.length);
+    return this.marked(text, text.length);
   }
 
   /** The passage that holds the most of the query, or the beginning. With its ellipses it fits `contextLength`. */
@@ -34,61 +36,47 @@ export class Highlighter {
     if (text.length <= contextLength) return this.whole(text);
 
     const room = contextLength - 2;
-    const matches = this.matchesInBestPart(text);
-    const { start, end } = densest(matches, room);
+    const { start, end } = densest(this.matches(text), room, this.phrases.length);
     const from = Math.max(0, Math.min(start - Math.floor((room - (end - start)) / 3), text.length - room));
     const [first, last] = [cutAfter(text, from, start), cutBefore(text, from + room, end)];
-    return (first > 0 ? '…' : '') + this.marked(text, matches, first, last) + (last < text.length ? '…' : '');
-  }
-
-  private matchesInBestPart(text: string): Match[] {
-    const part = (offset: number): string => text.slice(offset, cutBefore(text, offset + PART, 0));
-    let best = { offset: 0, count: 0 };
-    for (let at = 0; text.length > PART && at < text.length && best.count < this.phrases.length; at += PART * 0.9) {
-      const offset = cutAfter(text, at, text.length);
-      const words = ` ${this.folder.words(part(offset)).join(' ')} `;
-      const count = this.phrases.filter((phrase) => words.includes(spaced(phrase))).length;
-      if (count > best.count) best = { offset, count };
-    }
-    // With the text on both sides, into which the passage may reach.
-    const from = cutAfter(text, Math.max(0, best.offset - this.config.contextLength), best.offset);
-    const around = text.slice(from, cutBefore(text, best.offset + PART + this.config.contextLength, 0));
-    return this.matches(around).map(({ phrase, start, end }) => ({ phrase, start: from + start, end: from + end }));
+    const passage = this.marked(text.slice(first, last + LOOKAHEAD), last - first);
+    return (first > 0 ? '…' : '') + passage + (last < text.length ? '…' : '');
   }
 
   /** In the order of their starts. */
   private matches(text: string): Match[] {
-    const placed = this.folder.placedWords(text);
+    const origins: number[] = [];
+    const folded = this.folder.fold(text, origins);
     const matches: Match[] = [];
-    for (const [at, { start }] of placed.entries()) {
-      for (const phrase of this.phrases) {
-        const last = phrase.words.length - 1;
-        const fits = phrase.words.every((word, step) => {
-          const found = placed[at + step]?.word;
-          return phrase.prefix && step === last ? found?.startsWith(word) : found === word;
-        });
-        if (fits) matches.push({ phrase, start, end: placed[at + last]?.end ?? start });
+    for (const phrase of this.phrases) {
+      const wanted = spaced(phrase);
+      let at = folded.indexOf(wanted);
+      for (let left = MOST_MATCHES; at >= 0 && left > 0; left--) {
+        const after = folded.indexOf(' ', at + wanted.length - 1);
+        matches.push({ phrase, start: origins[at + 1] ?? 0, end: origins[after] ?? 0 });
+        at = folded.indexOf(wanted, at + 1);
       }
     }
-    return matches;
+    return matches.sort((a, b) => a.start - b.start || b.end - a.end);
   }
 
-  private marked(text: string, matches: readonly Match[], from: number, to: number): string {
+  /** The text up to `to`. What follows tells whether a word or a phrase goes on. */
+  private marked(text: string, to: number): string {
     const { highlight, highlightStart, highlightStop } = this.config;
     let html = '';
-    let done = from;
-    for (const match of highlight ? matches : []) {
+    let done = 0;
+    for (const match of highlight ? this.matches(text) : []) {
       const [start, end] = [Math.max(match.start, done), Math.min(match.end, to)];
       if (start >= end) continue;
       html += escapeHtml(text.slice(done, start)) + highlightStart + escapeHtml(text.slice(start, end)) + highlightStop;
       done = end;
     }
-    return (html + escapeHtml(text.slice(done, to))).trim();
+    return html + escapeHtml(text.slice(done, to));
   }
 }
 
 /** The first stretch of at most `room` characters that holds the most different phrases. */
-function densest(matches: readonly Match[], room: number): { start: number; end: number } {
+function densest(matches: readonly Match[], room: number, phrases: number): { start: number; end: number } {
   let best = { start: 0, end: 0, count: 0 };
   for (const [at, first] of matches.entries()) {
     const seen = new Set([first.phrase]);
@@ -99,6 +87,7 @@ function densest(matches: readonly Match[], room: number): { start: number; end:
       seen.add(next.phrase);
     }
     if (seen.size > best.count) best = { start: first.start, end, count: seen.size };
+    if (best.count === phrases) break;
   }
   return best;
 }

@@ -10,10 +10,11 @@ const MARKUP = new RegExp([COMMENT, UNSEEN, TAG].map(({ source }) => source).joi
 /** These may stand in the middle of a word. */
 const INLINE = /^(a|abbr|b|bdi|cite|code|del|em|i|ins|kbd|mark|s|small|span|strong|sub|sup|time|u|wbr)$/i;
 
-const SIMPLE_LINK = /\[(?<![!\\\]]\[)([^[\]\n`]*)\]\([\w/#][^\s()<>\\`[\]]*\)/g;
+const SIMPLE_LINK = /\[(?<![!\\\]_]\[)([^[\]\n_]*)\]\([\w/#.][^\s()<>\\[\]]*\)(?!_)/g;
 /** Markdown that does more than put punctuation between words. */
 const NEEDS_PARSER = /\][(:[]|&#?\w+;|```|~~~/;
-const INSIDE_WORD = /[*`~](?<=[^\s*`~(].)[*`~]{0,3}[^\s*`~.,;:!?)]/;
+/** Emphasis or code that starts or ends between two letters of a spaced script. */
+const INSIDE_WORD = /[*`~](?<=[\w\xc0-\u1fff].)[*`~]{0,7}[\w\xc0-\u1fff]/;
 const LIST_NUMBER = /\n[ >]*\d{1,9}[.)] /g;
 
 /** Gives the text that a reader sees: no tags, link targets, scripts or Markdown. */

@@ -1,77 +1,68 @@
-/** Scripts that put no space between words, and Korean, which puts none before a particle. */
-const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}ーｰ]`;
-/** What belongs to the letter before it. The half-width voicing marks are letters to Unicode. */
-const ATTACHED = String.raw`\p{M}\u00ad\u200c-\u200f\u2060ﾞﾟ`;
-const IN_WORD = String.raw`\p{L}\p{N}${ATTACHED}`;
+import { type FoldedUnit, foldCharacter, ROLES } from './fold-character.js';
 
-const SEPARATORS = new RegExp(`[^${IN_WORD}]+`, 'gu');
-const CHARACTERS = new RegExp(`${UNSPACED}[${ATTACHED}]*`, 'gu');
-const PIECES = new RegExp(`(?=[${IN_WORD}])${CHARACTERS.source}|(?:(?!${UNSPACED})[${IN_WORD}]){1,1000}`, 'gu');
-/** Accents, Hebrew and Arabic vowel signs, and what is invisible. Other vowel signs and kana voicing are spelling. */
-const OPTIONAL = /[\p{sc=Inherited}\p{DI}](?<![\u3099\u309a])|[\u0591-\u05c7]|\u0640/gu;
-
-/** Letters that Unicode does not take apart. */
-const PLAIN: Readonly<Record<string, string>> = {
-  ...{ ß: 'ss', æ: 'ae', œ: 'oe', þ: 'th', ð: 'd', đ: 'd', ħ: 'h', ı: 'i', ł: 'l', ø: 'o', ŧ: 't' },
-  ...{ ς: 'σ', ى: 'ي', ی: 'ي', ک: 'ك', ʼ: ' ', ʻ: '' },
-};
-const UNPLAIN = new RegExp(`[${Object.keys(PLAIN).join('')}]`, 'g');
-
-const LONGEST_REMEMBERED = 12;
-const MOST_REMEMBERED = 100_000;
+const { SPACE, LETTER, ATTACHED } = ROLES;
+const BLANK = 0x20;
+/** No character folds to more code units than this, spaces included. */
+const LONGEST_FOLD = 40;
 
 /**
  * Turns text into the words that the index holds: without case and accents, and a character at a time where a script
  * has no spaces. A word of such a script is searched as a phrase, and so is found inside any compound.
  */
 export class WordFolder {
-  private readonly known = new Map<string, string>();
+  /** The characters met so far that fold to one letter or one space, as nearly all of a spaced script do. */
+  private readonly plain = new Uint16Array(0x10000);
+  private readonly others = new Map<number, FoldedUnit[]>();
+  private units = new Uint16Array(4096);
 
-  /** Half of `words`: ASCII stays as it is. FTS5's `ascii` tokenizer does the other half, far quicker than we could. */
-  beyondAscii(text: string): string {
-    // Counting bytes is many times quicker than a search for them.
-    if (Buffer.byteLength(text) === text.length) return text;
-    return text.replace(/[\u0080-\uffff]+/g, (run) => this.known.get(run) ?? this.learn(run));
+  /** The words, each between single spaces. `origins` is given the index in `text` that each unit came from. */
+  fold(text: string, origins?: number[]): string {
+    const { plain } = this;
+    let { units } = this;
+    let length = 0;
+    let inUnspaced = false;
+    units[length++] = BLANK;
+    origins?.push(0);
+
+    for (let at = 0; at < text.length; at++) {
+      if (length + LONGEST_FOLD > units.length) units = this.grow();
+      const unit = plain[text.charCodeAt(at)];
+      const origin = at;
+      if (unit && !inUnspaced) {
+        if (unit !== BLANK || units[length - 1] !== BLANK) units[length++] = unit;
+      } else {
+        const point = text.codePointAt(at) ?? BLANK;
+        if (point > 0xffff) at++;
+        for (const { code, role } of this.others.get(point) ?? this.learn(point)) {
+          const joins: boolean = role === ATTACHED || (role === LETTER && !inUnspaced);
+          if (!joins && units[length - 1] !== BLANK) units[length++] = BLANK;
+          if (role !== SPACE) units[length++] = code;
+          if (role !== ATTACHED) inUnspaced = role !== SPACE && role !== LETTER;
+        }
+      }
+      while (origins && origins.length < length) origins.push(origin);
+    }
+    if (units[length - 1] !== BLANK) units[length++] = BLANK;
+    origins?.push(text.length);
+    return Buffer.from(units.buffer, 0, 2 * length).toString('utf16le');
   }
 
   words(text: string): string[] {
-    return (
-      this.beyondAscii(text)
-        .toLowerCase()
-        .match(/[a-z\d\u0080-\uffff]+/g) ?? []
-    );
+    return this.fold(text).split(' ').slice(1, -1);
   }
 
-  /** `words`, each with the part of the text that it came from. */
-  placedWords(text: string): PlacedWord[] {
-    const placed: PlacedWord[] = [];
-    for (const { 0: piece, index: start } of text.matchAll(PIECES)) {
-      for (const word of this.words(piece)) placed.push({ word, start, end: start + piece.length });
-    }
-    return placed;
-  }
-
-  private learn(run: string): string {
-    const folded = run
-      .replace(SEPARATORS, ' ')
-      .normalize('NFKD')
-      .toLowerCase()
-      .replace(OPTIONAL, '')
-      .replace(UNPLAIN, (letter) => PLAIN[letter] ?? letter)
-      .normalize('NFC')
-      .replace(SEPARATORS, ' ')
-      .replace(CHARACTERS, ' $& ');
-    if (run.length <= LONGEST_REMEMBERED && this.known.size < MOST_REMEMBERED) this.known.set(run, folded);
+  private learn(point: number): FoldedUnit[] {
+    const folded = foldCharacter(String.fromCodePoint(point));
+    const [only] = folded.length === 1 && (point < 0xd800 || (point > 0xdfff && point <= 0xffff)) ? folded : [];
+    if (only?.role === SPACE || only?.role === LETTER) this.plain[point] = only.role === SPACE ? BLANK : only.code;
+    this.others.set(point, folded);
     return folded;
   }
-}
 
-export interface PlacedWord {
-  readonly word: string;
-  readonly start: number;
-  readonly end: number;
-}
-
-export function hasUnspacedScript(text: string): boolean {
-  return text.search(CHARACTERS) >= 0;
+  private grow(): Uint16Array<ArrayBuffer> {
+    const larger = new Uint16Array(2 * this.units.length);
+    larger.set(this.units);
+    this.units = larger;
+    return larger;
+  }
 }
