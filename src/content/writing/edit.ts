@@ -8,20 +8,22 @@ import { Consequences } from './consequences.js';
 import { ContentError, type Fault, fault } from './fault.js';
 import { batches, keyOf, sameValue, type TableName } from './keys.js';
 import { References } from './references.js';
-import { columnNameFault, rowFaults } from './row-rules.js';
+import { columnNameFault, newRowFaults, rowFaults } from './row-rules.js';
 import { deleteRow, insertRows, renumberRows, selectRows, updateRow } from './stored-rows.js';
-
-/** What a new row must have beside its key. */
-const NEEDED: Partial<Record<TableName, Row>> = {
-  pages: { pageId: null },
-  redirects: { lang: null, internalId: null },
-};
 
 /** One row that an edit really changed. */
 export interface RowChange {
   readonly table: TableName;
   readonly before: Readonly<Row> | undefined;
   readonly after: Readonly<Row> | undefined;
+}
+
+interface Write {
+  readonly before: Row | undefined;
+  readonly after: Row;
+  /** Whether it takes a URL or a place. */
+  readonly moves: boolean;
+  readonly set: Row;
 }
 
 /**
@@ -73,7 +75,8 @@ export class Edit {
     for (const batch of batches(rows)) {
       const wanted = new Map<string, Row>();
       for (const row of batch.map((given) => this.normal(table, given))) {
-        wanted.set(keyOf(table, row), { ...wanted.get(keyOf(table, row)), ...row });
+        const key = keyOf(table, row);
+        wanted.set(key, Object.assign(wanted.get(key) ?? row, row));
       }
       changes.push(...(await this.putBatch(table, wanted)));
     }
@@ -114,15 +117,14 @@ export class Edit {
     const stored = await this.get(table, [...wanted.values()]);
     refuse([...wanted].flatMap(([key, row]) => this.faults(table, row, stored.get(key))));
 
-    const writes = [...wanted].flatMap(([key, row]) => {
+    const writes = [...wanted].flatMap(([key, row]): Write | [] => {
       this.consequences.stated(table, row);
       const before = stored.get(key);
-      const after = { ...before, ...row };
-      const differing = Object.entries(row).filter(([column, value]) => !sameValue(column, before?.[column], value));
+      const after = before ? { ...before, ...row } : row;
       const moves = claims?.moves(before, row) ?? false;
-      return before && !moves && differing.length === 0
-        ? []
-        : { before, after, moves, set: Object.fromEntries(differing) };
+      if (!before) return { before, after, moves, set: row };
+      const differing = Object.entries(row).filter(([column, value]) => !sameValue(column, before[column], value));
+      return !moves && differing.length === 0 ? [] : { before, after, moves, set: Object.fromEntries(differing) };
     });
     const moving = writes.filter(({ moves }) => moves).map(({ after }) => after);
     refuse((await claims?.clear(db, moving)) ?? []);
@@ -151,7 +153,7 @@ export class Edit {
 
   private faults(table: TableName, row: Row, before: Row | undefined): Fault[] {
     const { schema } = this.queries;
-    const faults = rowFaults(table, before ? row : { ...NEEDED[table], ...row });
+    const faults = before ? rowFaults(table, row) : newRowFaults(table, row);
     for (const column in row) {
       if (!schema.has(table, column)) faults.push(fault(table, row, column, `The table has no column "${column}".`));
     }

@@ -65,15 +65,27 @@ const RULES: Readonly<Record<TableName, Readonly<Record<string, Rule>>>> = {
   redirects: { path, lang: text(35), internalId: whole },
 };
 
+/** What a new row must have, where that is more than its key. */
+const NEEDED: Partial<Record<TableName, readonly string[]>> = {
+  pages: [...KEYS.pages, 'pageId'],
+  redirects: [...KEYS.redirects, 'lang', 'internalId'],
+};
+
+/** `rowFaults` for a row that is to be added. */
+export function newRowFaults(table: TableName, row: Readonly<Row>): Fault[] {
+  return rowFaults(table, row, NEEDED[table]);
+}
+
 /** What is wrong with a row on its own. Only its key must be there. */
-export function rowFaults(table: TableName, row: Readonly<Row>): Fault[] {
+export function rowFaults(table: TableName, row: Readonly<Row>, needed: readonly string[] = KEYS[table]): Fault[] {
   const faults: Fault[] = [];
-  for (const column of new Set([...KEYS[table], ...Object.keys(row)])) {
+  for (const column of [...needed.filter((name) => !(name in row)), ...Object.keys(row)]) {
     const value = row[column] ?? null;
     const check = Object.hasOwn(RULES[table], column) ? RULES[table][column] : undefined;
-    const reason = String(value).includes('\0') ? 'holds a NUL character' : check?.(value);
+    const reason = typeof value === 'string' && value.includes('\0') ? 'holds a NUL character' : check?.(value);
+    if (!reason) continue;
     const shown = value === null ? '' : ` ${JSON.stringify(String(value).slice(0, 80))}`;
-    if (reason) faults.push(fault(table, row, column, `The ${column}${shown} ${reason}.`));
+    faults.push(fault(table, row, column, `The ${column}${shown} ${reason}.`));
   }
   return faults;
 }

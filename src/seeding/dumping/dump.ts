@@ -3,6 +3,7 @@ import type { Row } from '../../db/tables.js';
 import type { Site } from '../../lookup/site.js';
 import { Findings } from '../findings.js';
 import { checkSize } from '../limits.js';
+import { TemplateCheck } from '../planning/template-check.js';
 import { TABLES } from '../table-forms.js';
 import { OutFolder } from './out-folder.js';
 import { PageFiles } from './page-files.js';
@@ -31,6 +32,8 @@ export async function dump(site: Site, { out, format = 'pages', force = false }:
   await site.requireTables();
   const warnings = new Findings();
   const rows = await SiteRows.read(await site.reachable(), warnings);
+  const templates = new TemplateCheck(site, { faults: warnings, warnings });
+  for (const { template } of rows.tree.values()) templates.check(String(template), {});
   const counts: DumpReport['counts'] = {};
   const folder = new OutFolder(out, force);
   try {

@@ -20,12 +20,13 @@ interface Header {
 }
 
 /** Streams the rows of a CSV or TSV file. Its header tells the delimiter, the line ends and any padding. */
-export function* readCsvRows(source: SeedFile, test: HeaderTest): Generator<RawRecord> {
+export function* readCsvRows(source: SeedFile, test: HeaderTest, skim: boolean): Generator<RawRecord> {
   const header = findHeader(source, test);
   if (!header) return;
   const names = header.names.map((name) => name.trim());
   const unpad = unpadder(header.names);
-  const lines = new CsvSplitter(source.name, header.delimiter).split(source.chunks());
+  const skimmed = names.map((name) => skim && /^(body|value)$/i.test(name));
+  const lines = new CsvSplitter(source.name, header.delimiter, skimmed).split(source.chunks());
   for (const { cells, line, ending } of withLastEnding(lines)) {
     if (line <= header.line || cells.every((cell) => cell.trim() === '')) continue;
     // Where rows end in "\n", a "\r" in a cell is there on purpose.

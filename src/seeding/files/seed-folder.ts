@@ -30,8 +30,8 @@ export interface PageFile {
 export interface TableFile {
   readonly file: string;
   readonly table: TableName;
-  /** Can be read more than once. Throws where the file cannot be read on. */
-  records(): Iterable<RawRecord>;
+  /** Can be read more than once, and throws where it cannot be read on. With `skim`, long texts may be cut short. */
+  records(skim: boolean): Iterable<RawRecord>;
 }
 
 export interface Seeds {
@@ -70,7 +70,10 @@ export class SeedFolder {
       const [, stem, extension = ''] = TABLE_FILE.exec(file) ?? [];
       const table = TABLES.find((name) => name === stem?.toLowerCase());
       if (table) {
-        const records = (): Iterable<RawRecord> => this.records(source, table, extension.toLowerCase(), review);
+        const records = (skim: boolean): Iterable<RawRecord> =>
+          /sv$/i.test(extension)
+            ? streamed(source, table, skim, review)
+            : this.parsed(source, /json/i.test(extension), review);
         seeds.tableFiles.push({ file, table, records });
       } else if (!/\/readme(\.md|\.txt)?$/i.test(file)) {
         seeds.pageFiles.push(...this.pageFile(source, review));
@@ -106,20 +109,19 @@ export class SeedFolder {
     return [{ file, path, lang, format, text }];
   }
 
-  private *records(source: SeedFile, table: TableName, extension: string, review: Review): Generator<RawRecord> {
+  private parsed(source: SeedFile, json: boolean, review: Review): RawRecord[] {
     const { name: file } = source;
-    if (extension.endsWith('sv')) {
-      checkSize('csv', source.size, { file });
-      yield* readCsvRows(source, headerTest(table));
-      warnOfEncoding(source, review);
-      return;
-    }
-    const json = extension === 'json';
     checkSize(json ? 'json' : 'yaml', source.size, { file });
     const parsed = this.tables.of(source, () => (json ? readJsonRows : readYamlRows)(source.text(), file));
     warnOfEncoding(parsed.source, review);
-    yield* parsed.value;
+    return parsed.value;
   }
+}
+
+function* streamed(source: SeedFile, table: TableName, skim: boolean, review: Review): Generator<RawRecord> {
+  checkSize('csv', source.size, { file: source.name });
+  yield* readCsvRows(source, headerTest(table), skim);
+  warnOfEncoding(source, review);
 }
 
 function warnOfEncoding({ name, isWindows1252 }: SeedFile, { warnings }: Review): void {

@@ -183,7 +183,9 @@ export class TreeMerge {
     const day = stored && lastmod === base?.lastmod ? (calendarDay(stored.lastmod) ?? null) : lastmod;
     const dated = lastmod === undefined ? undefined : { lastmod: day ?? null };
     if (stored) this.noteMoves(seat, node, stored, base, dated?.lastmod);
-    return write || shifted || dated ? { ...write, ...dated, ...(shifted ? position : { internalId: id }) } : undefined;
+    return write || shifted || dated
+      ? Object.assign({ internalId: id }, write, dated, shifted ? position : {})
+      : undefined;
   }
 
   private noteMoves(

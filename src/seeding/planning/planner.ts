@@ -1,9 +1,9 @@
 import { keyOf, type TableName } from '../../content/writing/keys.js';
-import { rowFaults } from '../../content/writing/row-rules.js';
+import { newRowFaults } from '../../content/writing/row-rules.js';
 import type { Schema } from '../../db/schema.js';
-import type { Row } from '../../db/tables.js';
+
 import { formatPlace } from '../../errors.js';
-import { hiddenBy } from '../../lookup/hidden-pages.js';
+
 import type { Site } from '../../lookup/site.js';
 import type { Seeds } from '../files/seed-folder.js';
 import type { Review } from '../findings.js';
@@ -14,6 +14,7 @@ import { assignIds } from './assign-ids.js';
 import { Columns } from './columns.js';
 import { fileTree, type TreeNode } from './file-tree.js';
 import { readVersion } from './front-matter.js';
+import { HiddenCheck } from './hidden-check.js';
 import { PageIndex } from './page-index.js';
 import { pageRows, structureRow } from './page-rows.js';
 import { pageTree, warnOfUntranslatedParent } from './page-tree.js';
@@ -51,6 +52,7 @@ export interface PlanContext {
 /** Reads every file and notes every fault. It keeps the rows' keys and URLs, but never a CSV file's texts. */
 export class Planner {
   private readonly columns: Columns;
+  private readonly hidden: HiddenCheck;
   private readonly origins = byTable(() => new Map<string, Origin>());
   /** Tables with a file that could not be read to its end: what seems to be missing from them may not be. */
   private readonly broken = new Set<TableName>();
@@ -60,6 +62,7 @@ export class Planner {
     private readonly context: PlanContext,
   ) {
     this.columns = new Columns(context.schema, context.review);
+    this.hidden = new HiddenCheck(context.site);
   }
 
   async plan(): Promise<Plan> {
@@ -83,10 +86,10 @@ export class Planner {
         origins.pages.has(keyOf('pages', { ...page })) ||
         stored.hasPage(page.lang, formerIds.get(page.internalId) ?? page.internalId),
     };
-    const rows = (table: Streamed): AsyncIterable<SeedRow> =>
-      this.resolved(table, table === 'pages' ? filed : [], prospect);
+    const rows = (table: Streamed, skim = false): AsyncIterable<SeedRow> =>
+      this.resolved(table, table === 'pages' ? filed : [], prospect, skim);
     for (const table of STREAMED) {
-      for await (const given of rows(table)) {
+      for await (const given of rows(table, true)) {
         this.check(table, given, prospect);
         if (progress.tick('checking')) await progress.pause();
       }
@@ -139,11 +142,11 @@ export class Planner {
     return { tree, filed, renumbered };
   }
 
-  private *listed(table: TableName): Generator<SeedRow> {
+  private *listed(table: TableName, skim = false): Generator<SeedRow> {
     const { faults } = this.context.review;
     for (const source of this.seeds.tableFiles.filter((file) => file.table === table)) {
       try {
-        yield* tableRows(source, this.columns, faults);
+        yield* tableRows(source, this.columns, faults, skim);
       } catch (error) {
         faults.caught(error);
         this.broken.add(table);
@@ -151,9 +154,14 @@ export class Planner {
     }
   }
 
-  private async *resolved(table: Streamed, filed: readonly SeedRow[], prospect: Prospect): AsyncGenerator<SeedRow> {
+  private async *resolved(
+    table: Streamed,
+    filed: readonly SeedRow[],
+    prospect: Prospect,
+    skim: boolean,
+  ): AsyncGenerator<SeedRow> {
     yield* filed;
-    for (const given of this.listed(table)) {
+    for (const given of this.listed(table, skim)) {
       if (await resolveReferences(table, given, prospect, this.context.review.faults)) yield given;
     }
   }
@@ -162,8 +170,7 @@ export class Planner {
   private admit(table: TableName, given: SeedRow): boolean {
     const { faults } = this.context.review;
     const { row, file, line, places } = given;
-    const whole: Row = table === 'pages' && !('pageId' in row) ? { ...row, pageId: null } : row;
-    for (const { column, message } of rowFaults(table, whole)) faults.add(placeOf(given, column), message);
+    for (const { column, message } of newRowFaults(table, row)) faults.add(placeOf(given, column), message);
     const key = keyOf(table, row);
     const twin = this.origins[table].get(key);
     if (!twin) {
@@ -177,7 +184,7 @@ export class Planner {
   }
 
   private check(table: Streamed, given: SeedRow, { languages, pages, hasId }: Prospect): void {
-    const { site, review } = this.context;
+    const { review } = this.context;
     const { lang, internalId, pageId } = given.row;
     if (!this.admit(table, given)) return;
     if (typeof lang === 'string' && !languages.find(lang) && !this.broken.has('lang')) {
@@ -191,7 +198,7 @@ export class Planner {
     }
     if (table !== 'pages' || !pageId) return;
     pages.add(given);
-    const hider = hiddenBy(site, String(pageId));
+    const hider = this.hidden.by(String(pageId));
     if (hider) review.warnings.add(placeOf(given, 'pageId'), `The page "${pageId}" is hidden by ${hider}.`);
   }
 }

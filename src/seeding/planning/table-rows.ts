@@ -10,25 +10,26 @@ import { type DayOrder, dayOrderOf } from './read-date.js';
 import type { SeedRow } from './seed-row.js';
 
 /** The rows of a table's file, under the table's column names and with typed values. */
-export function* tableRows(source: TableFile, columns: Columns, faults: Findings): Generator<SeedRow> {
+export function* tableRows(source: TableFile, columns: Columns, faults: Findings, skim: boolean): Generator<SeedRow> {
   const { table, file } = source;
   const { defaults } = FORMS[table];
   const order = table === 'structure' ? dayOrder(source) : undefined;
   let names: readonly string[] = [];
   let header: (string | undefined)[] = [];
 
-  for (const record of source.records()) {
+  for (const record of source.records(skim)) {
     const { cells, line, lines } = record;
     if (!sameNames(record.names, names)) header = headerOf(source, record, columns, faults);
     names = record.names;
-    if (cells.some((cell, index) => cell?.trim() && !names[index])) {
+    if (cells.some((cell, index) => !names[index] && cell?.trim())) {
       faults.add(
         { file, line },
         'This row has a cell under no column name. If a text holds the separator, put it in quotes.',
       );
     }
 
-    const row: Row = { ...defaults };
+    // Adding to a spread copy gives each row a shape of its own in V8, which doubles the time of a large seed.
+    const row: Row = Object.assign({}, defaults);
     const places: Record<string, Place> | undefined = lines && {};
     for (const [index, column] of header.entries()) {
       if (column === undefined) continue;
@@ -73,7 +74,7 @@ function dayOrder(source: TableFile): DayOrder | undefined {
   return dayOrderOf(
     (function* dates() {
       let [known, at]: [readonly string[], number] = [[], -1];
-      for (const { names, cells } of source.records()) {
+      for (const { names, cells } of source.records(true)) {
         if (!sameNames(names, known))
           [known, at] = [names, names.findIndex((name) => knownColumn('structure', name) === 'lastmod')];
         yield cells[at] ?? '';

@@ -1,0 +1,24 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { hiddenBy } from '../../lookup/hidden-pages.js';
+import type { Site } from '../../lookup/site.js';
+
+/** `hiddenBy` for very many pages: it asks the disk once for each first segment, not once for each page. */
+export class HiddenCheck {
+  private readonly contested = new Map<string, boolean>();
+
+  constructor(private readonly site: Site) {}
+
+  by(pageId: string): string | undefined {
+    const slash = pageId.indexOf('/');
+    return slash < 0 || this.isContested(pageId.slice(0, slash)) ? hiddenBy(this.site, pageId) : undefined;
+  }
+
+  private isContested(segment: string): boolean {
+    const { config, folder } = this.site;
+    const isApi = config.api && `${config.api.path}/`.startsWith(`/${segment}/`);
+    const contested = this.contested.get(segment) ?? (isApi || fs.existsSync(path.join(folder, 'public', segment)));
+    this.contested.set(segment, contested);
+    return contested;
+  }
+}
