@@ -82,7 +82,7 @@ export class Seeder {
     const merge = new Merge(edit, memory, force, plan.columns);
     try {
       await applyPlan(plan, merge, stored, progress);
-      const advice = "Make the files say what you want and seed with --force, or copy the database's text into them.";
+      const advice = 'Make the files agree with the database, or let them win with --force.';
       merge.conflicts.refuse(
         'SEED_CONFLICT',
         `${counted(merge.conflicts, 'conflict')}. Nothing was changed. ${advice}`,

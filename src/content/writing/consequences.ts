@@ -1,7 +1,7 @@
 import type { Db, Row } from '../../db/tables.js';
 import { today } from '../calendar-day.js';
 import { foldPath } from '../page-id.js';
-import { batches, type TableName } from './keys.js';
+import { batches, sameValue, type TableName } from './keys.js';
 import { insertRows } from './stored-rows.js';
 
 /** What follows from an edit without being asked for: redirects from old URLs, and `lastmod`. */
@@ -22,7 +22,9 @@ export class Consequences {
     if (table === 'structure' && !before) this.changed.add(Number(row.internalId));
     if (table === 'values' || table === 'loops') this.touch(row);
     if (table !== 'pages') return;
-    if (!row.draft) this.touch(row);
+    const differs = (column: string): boolean =>
+      column !== 'pageId' && !sameValue(column, before?.[column], row[column]);
+    if (!row.draft && Object.keys(row).some(differs)) this.touch(row);
     if (before && before.pageId !== row.pageId) this.moved(before);
   }
 

@@ -1,6 +1,6 @@
 import { tidyPath } from '../../content/page-id.js';
 import type { Row, Value } from '../../db/tables.js';
-import { type BodyFormat, bodyOf } from '../files/page-text.js';
+import { type BodyFormat, tidyMarkdown } from '../files/page-text.js';
 import { isReservedKey } from '../planning/front-matter.js';
 import { FORMS } from '../table-forms.js';
 import { yamlEntry } from './yaml-entry.js';
@@ -23,7 +23,7 @@ export function pageFileText(parts: PageFileParts): { format: BodyFormat; text: 
   const { page, structure, whole } = parts;
   const format = page.bodyFormat === 'markdown' ? 'markdown' : 'html';
   const body = typeof page.body === 'string' ? page.body : null;
-  const below = format === 'markdown' && body ? bodyOf(body.replace(/\r\n?/g, '\n'), format) : body;
+  const below = format === 'markdown' && body ? tidyMarkdown(body) : body;
   // The text under the front matter cannot be blank, and its line ends are evened out.
   const fits = body === null || (below !== null && below.trim() !== '' && !below.includes('\r'));
 

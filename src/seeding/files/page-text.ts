@@ -25,12 +25,16 @@ export function readPageText(text: string, format: BodyFormat, file: string): Pa
   return { frontMatter: readFrontMatter(yaml, file), body: bodyOf(text.slice(closing.lastIndex), format) };
 }
 
-/** Blank lines around Markdown mean nothing, so an editor that adds or drops them changes nothing. */
-export function bodyOf(text: string, format: BodyFormat): string | null {
+function bodyOf(text: string, format: BodyFormat): string | null {
   if (text.trim() === '') return null;
-  if (format === 'html') return text;
+  return format === 'html' ? text : tidyMarkdown(text);
+}
+
+/** Blank lines around Markdown mean nothing, so an editor that adds or drops them changes nothing. */
+export function tidyMarkdown(markdown: string): string {
+  const text = markdown.replace(/\r\n?/g, '\n');
   const start = text.lastIndexOf('\n', text.search(/[^ \t\n]/)) + 1;
   let end = text.length;
-  while (' \t\n'.includes(text.charAt(end - 1))) end--;
+  while (end > start && ' \t\n'.includes(text.charAt(end - 1))) end--;
   return text.slice(start, end);
 }

@@ -72,6 +72,7 @@ class YamlText {
     const node = isAlias(given) ? this.documents.map((document) => given.resolve(document)).find(Boolean) : given;
     if (node === null) return null;
     if (isScalar(node)) {
+      if (node.tag?.startsWith('!')) throw this.fault(given, `${what} starts with "!". Put it in quotes.`);
       const text = typeof node.value === 'string' ? node.value : (node.source ?? '');
       return node.type === 'PLAIN' && this.nothing.test(text) ? null : text;
     }

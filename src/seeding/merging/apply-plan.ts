@@ -1,3 +1,4 @@
+import { keyOf } from '../../content/writing/keys.js';
 import type { Value } from '../../db/tables.js';
 import { type Plan, STREAMED } from '../planning/planner.js';
 import type { SeedRow } from '../planning/seed-row.js';
@@ -5,6 +6,7 @@ import { StoredSite } from '../planning/stored-site.js';
 import type { Progress } from '../progress.js';
 import type { Merge } from './merge.js';
 import { inUse, mergeRows, removeGone } from './merge-table.js';
+import { Strays } from './strays.js';
 import { TreeMerge } from './tree-merge.js';
 
 const BATCH_ROWS = 500;
@@ -23,17 +25,26 @@ export async function applyPlan(plan: Plan, merge: Merge, before: StoredSite, pr
   }
 
   const needed = new Set<Value | undefined>();
+  const strays = new Strays();
   for (const table of STREAMED) {
-    await removeGone(merge, table, plan.origins[table]);
+    const isPages = table === 'pages';
+    await removeGone(merge, table, plan.origins[table], { onRemoved: isPages ? strays.left : undefined });
     for await (const rows of inBatches(plan.rows(table), progress)) {
-      for (const { lang, internalId } of await mergeRows(merge, table, rows)) needed.add(lang).add(internalId);
+      for (const row of await mergeRows(merge, table, rows)) {
+        needed.add(row.lang).add(row.internalId);
+        if (isPages) strays.arrived(row);
+      }
     }
   }
+  await edit.put(
+    'redirects',
+    strays.redirects.filter((row) => !plan.origins.redirects.has(keyOf('redirects', row))),
+  );
   await new TreeMerge(merge, plan, stored, needed).run();
   await mergeRows(merge, 'lang', plan.languages, ({ lang }) => needed.has(lang));
-  await removeGone(merge, 'lang', plan.origins.lang, async ({ lang }) => {
-    const used = await inUse(merge, 'lang', [String(lang)]);
-    return used.size > 0 ? 'the database has texts in it' : undefined;
+  await removeGone(merge, 'lang', plan.origins.lang, {
+    holderOf: async ({ lang }) =>
+      (await inUse(merge, 'lang', [String(lang)])).size > 0 ? 'the database has texts in it' : undefined,
   });
   await memory.save(edit.queries.db);
 }

@@ -1,6 +1,7 @@
 import type { TableName } from '../../content/writing/keys.js';
 import type { Row } from '../../db/tables.js';
-import { defaultOf, type Fingerprints, fingerprintsOf, printOf } from './fingerprints.js';
+import { tidyMarkdown } from '../files/page-text.js';
+import { defaultOf, type Fingerprints, fingerprint, fingerprintsOf, printOf } from './fingerprints.js';
 
 export interface MergedFields {
   /** What only the files have changed. */
@@ -19,7 +20,7 @@ export function mergeFields(
   stored: Readonly<Row>,
 ): MergedFields {
   const merged: MergedFields = { changes: {}, conflicts: {}, kept: [] };
-  const storedPrints = fingerprintsOf(table, stored);
+  const storedPrints = storedFingerprints(table, stored, [base, file.prints]);
   for (const column of Object.keys({ ...base, ...file.prints, ...storedPrints })) {
     const [was, theirs, ours] = [base, storedPrints, file.prints].map((prints) => printOf(table, prints, column));
     if (ours === theirs) continue;
@@ -32,10 +33,19 @@ export function mergeFields(
 
 /** Whether the database has changed a row since it was seeded. */
 export function isEdited(table: TableName, base: Fingerprints, stored: Readonly<Row>): boolean {
-  const prints = fingerprintsOf(table, stored);
+  const prints = storedFingerprints(table, stored, [base]);
   return Object.keys({ ...base, ...prints }).some((column) =>
     isEdit(printOf(table, base, column), printOf(table, prints, column)),
   );
+}
+
+/** Markdown that differs from a file's only in its line ends and the blank lines around it is the file's. */
+function storedFingerprints(table: TableName, stored: Readonly<Row>, files: readonly Fingerprints[]): Fingerprints {
+  const prints = fingerprintsOf(table, stored);
+  const isKnown = (print: string | null | undefined): boolean => files.some(({ body }) => body === print);
+  if (table !== 'pages' || stored.bodyFormat !== 'markdown' || !stored.body || isKnown(prints.body)) return prints;
+  const body = fingerprint(tidyMarkdown(String(stored.body)));
+  return isKnown(body) ? { ...prints, body } : prints;
 }
 
 /** A form sends an empty field back as empty text, which is no edit of NULL. */

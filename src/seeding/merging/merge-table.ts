@@ -33,12 +33,18 @@ export async function mergeRows(
   return added;
 }
 
+interface Removal {
+  /** What in the database still needs the row, if anything does. */
+  holderOf?(row: Readonly<Row>): Promise<string | undefined>;
+  onRemoved?(row: Readonly<Row>): void;
+}
+
 /** Removes the rows that were seeded once and that the files have no more, unless the database has a use for them. */
 export async function removeGone(
   merge: Merge,
   table: TableName,
   present: ReadonlyMap<string, unknown>,
-  holderOf: (row: Readonly<Row>) => Promise<string | undefined> = async () => undefined,
+  { holderOf, onRemoved }: Removal,
 ): Promise<void> {
   const { edit, memory } = merge;
   for (const keys of batches([...memory.without(table, present)])) {
@@ -47,10 +53,11 @@ export async function removeGone(
     for (const row of keys) {
       const key = keyOf(table, row);
       const stored = storedRows.get(key);
-      if (stored && !merge.mayRemove(table, { base: memory.get(table, key)?.fields, stored }, await holderOf(stored)))
+      if (stored && !merge.mayRemove(table, { base: memory.get(table, key)?.fields, stored }, await holderOf?.(stored)))
         continue;
       memory.forget(table, key);
       going.push(row);
+      if (stored) onRemoved?.(stored);
     }
     await edit.remove(table, going);
   }

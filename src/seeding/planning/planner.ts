@@ -130,6 +130,7 @@ export class Planner {
 
     const structure = new Map([...ids].map(([page, id]) => [page, structureRow(page, id, templates.has)]));
     const admitted = new Set([...structure].filter(([, given]) => admit(given)).map(([page]) => page));
+    if ([...structure.values()].some(({ row }) => typeof row.internalId !== 'number')) this.broken.add('structure');
     const storedParent = (lineage: string): number | undefined => {
       const id = stored.parentAt(lineage);
       return typeof id === 'number' && !memory.get('structure', keyOf('structure', { internalId: id }))
