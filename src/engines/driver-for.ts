@@ -1,0 +1,104 @@
+import { PageLookupError } from '../errors.js';
+import { describeValue, ignoreRejection, isRecord } from '../template/values.js';
+import type { LoadedTemplate, TemplateDriver } from './engine.js';
+
+export type Values = Readonly<Record<string, unknown>>;
+
+/** All that a template language has to provide. `driverFor` adds the parameters. */
+export interface CompiledTemplate {
+  readonly filename: string;
+  readonly native: unknown;
+  /** The template's file and all that it includes. */
+  readonly files: readonly string[];
+  /** The parameters that those files read. */
+  readonly names: ReadonlySet<string>;
+  /** It may read other parameters too, which only filling it will show, as when a value names a file to include. */
+  readonly openEnded?: boolean;
+  output(values: Values): string;
+  render(values: Values): string | Promise<string>;
+}
+
+/**
+ * Makes a compiled template meet the driver contract.
+ *
+ * @example
+ * const engine = { load: ({ name }) => driverFor({ filename: name, native, files, names, output, render }) };
+ */
+export function driverFor(compiled: CompiledTemplate): LoadedTemplate {
+  const { names, openEnded = false } = compiled;
+  const uses = (name: string): boolean => openEnded || names.has(name);
+  return {
+    get files() {
+      return compiled.files;
+    },
+    uses,
+    names: (name) => names.has(name),
+    create: () => new Driver(compiled, uses),
+  };
+}
+
+class Driver implements TemplateDriver {
+  readonly #compiled: CompiledTemplate;
+  #values: Record<string, unknown> = Object.create(null);
+
+  constructor(
+    compiled: CompiledTemplate,
+    readonly uses: TemplateDriver['uses'],
+  ) {
+    this.#compiled = compiled;
+  }
+
+  get filename(): string {
+    return this.#compiled.filename;
+  }
+
+  get native(): unknown {
+    return this.#compiled.native;
+  }
+
+  /** The names that the template reads, then any others that are set. */
+  param(): string[];
+  param(name: string): unknown;
+  param(name: string, value: unknown): void;
+  param(values: Values): void;
+  param(...args: unknown[]): unknown {
+    const [first, second] = args;
+    if (args.length === 0) return [...new Set([...this.#compiled.names, ...Object.keys(this.#values)])];
+    if (typeof first === 'string' && args.length === 1) return this.#values[first];
+    if (typeof first === 'string' && args.length === 2) return this.#set([[first, second]]);
+    if (isRecord(first) && args.length === 1) return this.#set(first instanceof Map ? first : Object.entries(first));
+    const given = args.map(describeValue).join(', ');
+    throw new PageLookupError(
+      'TEMPLATE_PARAM',
+      `param() takes a name, a name and a value, or an object; not ${given}.`,
+    );
+  }
+
+  offer(values: Values): void {
+    this.#set(Object.entries(values));
+  }
+
+  clearParams(): void {
+    this.#values = Object.create(null);
+  }
+
+  output(): string {
+    return this.#compiled.output(this.#copy());
+  }
+
+  async render(): Promise<string> {
+    return this.#compiled.render(this.#copy());
+  }
+
+  #set(entries: Iterable<readonly [string, unknown]>): void {
+    for (const [name, value] of entries) {
+      if (value instanceof Promise) ignoreRejection(value);
+      this.#values[name] = value;
+    }
+  }
+
+  /** What is set while one output waits belongs to the next. */
+  #copy(): Values {
+    return Object.assign(Object.create(null), this.#values);
+  }
+}

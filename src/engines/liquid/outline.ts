@@ -1,0 +1,113 @@
+import path from 'node:path';
+import { analyzeSync, type Liquid, LiquidError, type Template, type Token, toValueSync } from 'liquidjs';
+import { PageLookupError } from '../../errors.js';
+import { blame, errorAt, type Site } from '../../template/source/site.js';
+import { Source } from '../../template/source/source.js';
+import { checkBlockDepth, checkIncludeDepth, SourceBudget } from '../source-budget.js';
+
+/** LiquidJS takes the parentheses of a call for a range. */
+const CALL_ADVICE = `To pass arguments, write: object | call: 'method', argument`;
+
+interface Surveyed {
+  readonly source: Source;
+  readonly names: Set<string>;
+  /** With all that it includes. 0 until that is known, so that a partial may include itself. */
+  bytes: number;
+  readonly includedAt: Site | undefined;
+}
+
+/**
+ * A parsed template and what is known of its partials: the names they read, and where each is included.
+ * LiquidJS's own analysis of partials never ends on one that includes itself.
+ */
+export class Outline {
+  readonly templates: Template[];
+  readonly names: ReadonlySet<string>;
+  openEnded = false;
+  readonly #surveyed = new Map<string | undefined, Surveyed>();
+  readonly #budget = new SourceBudget();
+
+  constructor(liquid: Liquid, { text, file = '' }: Source) {
+    this.templates = this.guard(() => liquid.parse(text, path.resolve(file)));
+    this.names = this.guard(() => this.#survey(this.templates));
+  }
+
+  guard<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      return this.fail(error);
+    }
+  }
+
+  readonly fail = (error: unknown): never => {
+    throw this.#ours(error);
+  };
+
+  #survey(templates: Template[], includedAt?: Site): ReadonlySet<string> {
+    const token = templates[0]?.token;
+    if (!token) return new Set();
+    const known = this.#surveyed.get(token.file);
+    if (known) {
+      this.#budget.spend(known.bytes);
+      return known.names;
+    }
+    if (includedAt) checkIncludeDepth(includedAt);
+    const file: Surveyed = { source: new Source(token.input, token.file), names: new Set(), bytes: 0, includedAt };
+    this.#surveyed.set(token.file, file);
+    const before = this.#budget.spent;
+    this.#budget.spend(Buffer.byteLength(token.input));
+    for (const template of templates) this.#visit(template, file.names, 0);
+    file.bytes = this.#budget.spent - before;
+
+    // A name that is assigned in one branch is still a parameter in the other.
+    const { variables, globals, locals } = analyzeSync(templates, { partials: false });
+    for (const name of Object.keys(variables)) if (name in globals || name in locals) file.names.add(name);
+    return file.names;
+  }
+
+  #visit(template: Template, names: Set<string>, depth: number): void {
+    if (!template.children) return;
+    const own = toValueSync(template.children(false, true));
+    const partial = template.partialScope?.();
+    try {
+      checkBlockDepth(depth + 1);
+      if (partial) {
+        const included = toValueSync(template.children(true, true)).slice(own.length);
+        const passed = new Set([...partial.scope].map((name) => (typeof name === 'string' ? name : name[0])));
+        for (const name of this.#survey(included, this.#siteOf(template.token))) if (!passed.has(name)) names.add(name);
+      } else if (template.partialScope && Reflect.get(template, 'file') !== undefined) {
+        this.openEnded = true;
+      }
+    } catch (error) {
+      const site = this.#siteOf(template.token);
+      throw blame(site, this.#ours(error, site));
+    }
+    for (const child of own) this.#visit(child, names, depth + 1);
+  }
+
+  #ours(error: unknown, includedAt?: Site): unknown {
+    if (!LiquidError.is(error)) return error;
+    const site = { ...this.#siteOf(error.token), ...(includedAt && { includedAt }) };
+    const cause = error.originalError;
+    if (cause instanceof RangeError && /call stack/.test(cause.message)) {
+      return errorAt(site, 'LIMIT_EXCEEDED', 'Blocks are nested too deep. Flatten them.');
+    }
+    if (cause instanceof PageLookupError) return blame(site, cause);
+    const code = ['ParseError', 'TokenizationError'].includes(error.name) ? 'TEMPLATE_SYNTAX' : 'TEMPLATE_RUNTIME';
+    const reason = error.message.replace(/(?:, file:.*)?, line:\d+, col:\d+$/, '');
+    return errorAt(
+      site,
+      code,
+      reason === 'invalid range syntax' ? `${reason}. ${CALL_ADVICE}` : reason,
+      cause ?? error,
+    );
+  }
+
+  #siteOf({ input, file, begin }: Token): Site {
+    // The token of a variable does not know its file.
+    const known = this.#surveyed.get(file) ?? [...this.#surveyed.values()].find(({ source }) => source.text === input);
+    const source = known?.source.text === input ? known.source : new Source(input, file);
+    return { source, offset: begin, includedAt: known?.includedAt };
+  }
+}

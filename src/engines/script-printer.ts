@@ -1,0 +1,13 @@
+import { escapeHtml, escapeNothing } from '../template/escapes.js';
+import { type Printer, printer } from '../template/printer.js';
+import { refusePromise } from '../template/values.js';
+
+/** Prints as Liquid and Texthon do: booleans as words, and a list as its items, one after the other. */
+export function scriptPrinter(escaped: boolean): Printer {
+  const printOne = printer(escaped ? escapeHtml : escapeNothing);
+  const print: Printer = (value) => {
+    if (Array.isArray(value)) return value.map(print).join('');
+    return typeof value === 'boolean' ? String(value) : printOne(refusePromise(value));
+  };
+  return print;
+}

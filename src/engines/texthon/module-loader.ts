@@ -1,0 +1,75 @@
+import path from 'node:path';
+import { blame, type Site } from '../../template/source/site.js';
+import type { Source } from '../../template/source/source.js';
+import type { TemplateFiles } from '../../template/source/template-files.js';
+import { checkIncludeDepth, SourceBudget } from '../source-budget.js';
+import { type Code, compile } from './compile.js';
+import type { Load, Tokens } from './directive-line.js';
+import { importModule } from './import-module.js';
+import { parseModule } from './parse-module.js';
+import { CodeBudget } from './script.js';
+
+export interface CompiledFunction {
+  readonly params: readonly string[] | undefined;
+  readonly code: Code;
+}
+
+export interface CompiledModule {
+  readonly imports: Map<string, unknown>;
+  readonly loads: Map<string, CompiledModule>;
+  readonly attributes: ReadonlyMap<string, Code>;
+  readonly templates: ReadonlyMap<string, CompiledFunction>;
+}
+
+/** Compiles a file and all that it loads. Each file is one module, however often and in whatever circle it is loaded. */
+export class ModuleLoader {
+  readonly modules = new Map<string, CompiledModule>();
+  readonly #sources = new Map<string, Source>();
+  readonly #sourceBudget = new SourceBudget();
+  readonly #codeBudget = new CodeBudget();
+
+  constructor(private readonly files: TemplateFiles) {}
+
+  async load(source: Source, tokens: Tokens, includedAt?: Site): Promise<CompiledModule> {
+    const file = path.resolve(source.file ?? '');
+    const known = this.modules.get(file);
+    if (known) return known;
+    if (includedAt) checkIncludeDepth(includedAt);
+    const parsed = parseModule({ source, offset: 0, includedAt }, tokens, this.#codeBudget);
+    const module: CompiledModule = {
+      imports: new Map(),
+      loads: new Map(),
+      attributes: new Map([...parsed.attributes].map(([name, script]) => [name, compile(script)])),
+      templates: new Map(
+        [...parsed.templates].map(([name, { params, script }]) => [name, { params, code: compile(script) }]),
+      ),
+    };
+    this.modules.set(file, module);
+    for (const { site, name, alias } of parsed.imports) {
+      module.imports.set(alias, await at(site, () => importModule(name, file, this.files)));
+    }
+    for (const load of parsed.loads) module.loads.set(load.alias, await at(load.site, () => this.#follow(load)));
+    return module;
+  }
+
+  /** Reads a file, once for each way that it is named. */
+  read(name: string, beside?: string): Source {
+    const key = `${beside}\0${name}`;
+    const source = this.#sources.get(key) ?? this.files.load(name, beside);
+    if (!this.#sources.has(key)) this.#sourceBudget.spend(Buffer.byteLength(source.text));
+    this.#sources.set(key, source);
+    return source;
+  }
+
+  #follow(load: Load): Promise<CompiledModule> {
+    return this.load(this.read(load.name, load.abs ? undefined : load.site.source.file), load, load.site);
+  }
+}
+
+async function at<T>(site: Site, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw blame(site, error);
+  }
+}
