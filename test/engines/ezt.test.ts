@@ -50,6 +50,7 @@ test.each([
 test('whitespace is compressed in the template, not in values, unless that is turned off', async () => {
   const source = 'a  \t b\tc \r\n\n   d [x]\u00a0\u00a0';
   expect(await render(source, { x: ' \n ' })).toBe('a b\tc\nd  \n \u00a0\u00a0');
+  expect(await render('a\r  b')).toBe('a\nb');
   expect(await render(source, {}, { native: { compress_whitespace: 0 } })).toBe(source.replace('[x]', ''));
 });
 

@@ -80,6 +80,13 @@ describe('partials', () => {
     );
   });
 
+  test('names are found in filters, ranges and brackets', async () => {
+    const loaded = await load(
+      '{% assign own = a | slice: b, key: c %}{{ own[d].e }}{% for i in (f..3) %}{{ ["g"] }}{{ "s".size }}{% endfor %}',
+    );
+    expect(loaded.create().param().join('')).toBe('abcdfg');
+  });
+
   test('one may follow the data down', async () => {
     const nodes = [{ name: 'a', kids: [{ name: 'b', kids: [] }] }];
     expect(await render('{% render "tree" %}', { nodes }, { files })).toBe('(a(b))');

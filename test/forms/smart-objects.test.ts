@@ -45,6 +45,15 @@ describe('select', () => {
   });
 });
 
+test("a visitor's text is never taken for an attribute", async () => {
+  const handlers = { en: ({ template, request }) => template.param({ sent: request.typed.q }) };
+  const { get, logged } = await serve(`<TMPL_VAR NAME="select.menu('n', 'a', nope, nope, sent)">`, {
+    config: { handlers },
+  });
+  expect((await get('/en?q=title%3Dx')).statusCode).toBe(500);
+  expect(JSON.stringify(logged)).toContain("A menu's option looks like");
+});
+
 describe('datetime', () => {
   test("names months in the page's language", async () => {
     const { get } = await serve(

@@ -40,6 +40,7 @@ export class Parser {
   readonly names = new Set<string>();
   includesByName = false;
   readonly #budget = new SourceBudget();
+  readonly #references = new Map<Word, { readonly loops: Surroundings['loops']; readonly reference: Reference }>();
   readonly #read = new Map<string, ReadFile>();
 
   constructor(
@@ -87,7 +88,7 @@ export class Parser {
   #take({ words: [head, ...written] }: Directive, site: Site, block: Block): Block {
     const { surroundings, nodes } = block;
     const filledIn = (word: Word): Word => withArguments(word, surroundings.args, this.#budget);
-    const refer = (word: Word): Reference => referenceOf(word, surroundings.loops, this.names);
+    const refer = (word: Word): Reference => this.#refer(word, surroundings);
     const keyword = bareName(head) ?? '';
     const words = written.map(filledIn);
     const [first, ...rest] = words;
@@ -129,6 +130,14 @@ export class Parser {
       print: surroundings.print,
     });
     return block;
+  }
+
+  #refer(word: Word, { loops }: Surroundings): Reference {
+    const last = this.#references.get(word);
+    if (last?.loops === loops) return last.reference;
+    const reference = referenceOf(word, loops, this.names);
+    this.#references.set(word, { loops, reference });
+    return reference;
   }
 
   #include(file: Reference, surroundings: Surroundings, site: Site, nodes: Node[]): void {

@@ -34,6 +34,8 @@ export function tokenize(file: Site, compress: boolean): Token[] {
   const { text } = file.source;
   const lastClose = text.lastIndexOf(']');
   const tokens: Token[] = [];
+  // Equal directives share their words, which keeps a file of millions within memory.
+  const shared = new Map<string, Directive['words']>();
   let copied = 0;
   const takeText = (end: number): void => {
     if (end > copied) tokens.push(compress ? compressed(text.slice(copied, end)) : text.slice(copied, end));
@@ -44,9 +46,11 @@ export function tokenize(file: Site, compress: boolean): Token[] {
     const words = reader && readWords(reader, { ...file, offset });
     if (reader && !words) continue;
     takeText(offset);
-    if (words) tokens.push({ offset, words });
-    else if (opening === '[[]') tokens.push('[');
     copied = reader?.at ?? text.indexOf(']', offset) + 1;
+    const written = text.slice(offset, copied);
+    if (words && !shared.has(written)) shared.set(written, words);
+    if (words) tokens.push({ offset, words: shared.get(written) ?? words });
+    else if (written === '[[]') tokens.push('[');
   }
   takeText(text.length);
   return tokens;
@@ -61,7 +65,7 @@ export function checkNameSize(size: number): void {
 }
 
 function compressed(text: string): string {
-  return text.replace(/[ \t\n\r\f\v]{2,}/g, (run) => (run.includes('\n') ? '\n' : ' '));
+  return text.replace(/[ \t\n\r\f\v]{2,}/g, (run) => (/[\r\n]/.test(run) ? '\n' : ' '));
 }
 
 function readWords(reader: DirectiveReader, site: Site): Directive['words'] | undefined {

@@ -1,9 +1,10 @@
 import path from 'node:path';
-import { analyzeSync, type Liquid, LiquidError, type Template, type Token, toValueSync } from 'liquidjs';
+import { type Liquid, LiquidError, type Template, type Token, toValueSync } from 'liquidjs';
 import { PageLookupError } from '../../errors.js';
 import { blame, errorAt, type Site } from '../../template/source/site.js';
 import { Source } from '../../template/source/source.js';
 import { checkBlockDepth, checkIncludeDepth, SourceBudget } from '../source-budget.js';
+import { variablesIn } from './variables-in.js';
 
 /** LiquidJS takes the parentheses of a call for a range. */
 const CALL_ADVICE = `To pass arguments, write: object | call: 'method', argument`;
@@ -18,7 +19,7 @@ interface Surveyed {
 
 /**
  * A parsed template and what is known of its partials: the names they read, and where each is included.
- * LiquidJS's own analysis of partials never ends on one that includes itself.
+ * LiquidJS's own analysis takes quadratic time, and never ends on a partial that includes itself.
  */
 export class Outline {
   readonly templates: Template[];
@@ -57,16 +58,18 @@ export class Outline {
     this.#surveyed.set(token.file, file);
     const before = this.#budget.spent;
     this.#budget.spend(Buffer.byteLength(token.input));
-    for (const template of templates) this.#visit(template, file.names, 0);
+    const assigned = new Set<string>();
+    for (const template of templates) {
+      this.#visit(template, (name) => assigned.has(name) || file.names.add(name), 0);
+      // Only here is an assignment sure to have happened. After one in a branch, the name may still be a parameter.
+      for (const { content } of template.localScope?.() ?? []) assigned.add(content);
+    }
     file.bytes = this.#budget.spent - before;
-
-    // A name that is assigned in one branch is still a parameter in the other.
-    const { variables, globals, locals } = analyzeSync(templates, { partials: false });
-    for (const name of Object.keys(variables)) if (name in globals || name in locals) file.names.add(name);
     return file.names;
   }
 
-  #visit(template: Template, names: Set<string>, depth: number): void {
+  #visit(template: Template, note: (name: string) => unknown, depth: number): void {
+    for (const name of variablesIn(template)) note(name);
     if (!template.children) return;
     const own = toValueSync(template.children(false, true));
     const partial = template.partialScope?.();
@@ -75,7 +78,7 @@ export class Outline {
       if (partial) {
         const included = toValueSync(template.children(true, true)).slice(own.length);
         const passed = new Set([...partial.scope].map((name) => (typeof name === 'string' ? name : name[0])));
-        for (const name of this.#survey(included, this.#siteOf(template.token))) if (!passed.has(name)) names.add(name);
+        for (const name of this.#survey(included, this.#siteOf(template.token))) if (!passed.has(name)) note(name);
       } else if (template.partialScope && Reflect.get(template, 'file') !== undefined) {
         this.openEnded = true;
       }
@@ -83,7 +86,8 @@ export class Outline {
       const site = this.#siteOf(template.token);
       throw blame(site, this.#ours(error, site));
     }
-    for (const child of own) this.#visit(child, names, depth + 1);
+    const bound = new Set(template.blockScope?.());
+    for (const child of own) this.#visit(child, (name) => bound.has(name) || note(name), depth + 1);
   }
 
   #ours(error: unknown, includedAt?: Site): unknown {
