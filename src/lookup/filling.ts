@@ -87,7 +87,7 @@ export class Filling implements ObjectContext {
       if (loaded.uses(known)) values[known] ??= this.page.language.field(known);
     }
     for (const object in objects) {
-      if (!objects[object] || !(loaded.asksOf?.(object) ?? loaded.uses(object))) continue;
+      if (!objects[object] || !(loaded.asksOf?.(object) ?? (loaded.uses(object) && !(object in values)))) continue;
       const made = makeObject(this, object, template);
       values[object] = made instanceof Promise ? await made : made;
     }
