@@ -2,7 +2,7 @@ import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { readDate } from '../../src/seeding/planning/read-date.js';
 import { describeDialects } from '../support/databases.js';
-import { LANGUAGES, page, SEEDS, seeded } from './seeded-site.js';
+import { LANGUAGES, page, SEEDS, seeded, siteWith } from './seeded-site.js';
 
 describeDialects('table files', (dialect) => {
   test('mix with each other and with page files', async () => {
@@ -103,6 +103,33 @@ test.each(['utf-8', 'utf-16', 'windows-1252'])('a CSV file of several chunks in 
   const values = await site.rows('values');
   expect(values.filter(({ param, value }) => value === text(Number(param.slice(1))))).toHaveLength(900);
   expect(site.report.warnings).toHaveLength(encoding === 'windows-1252' ? 1 : 0);
+});
+
+test.each([
+  ['windows-1251', 'Привет, мир'],
+  ['shift_jis', 'アクセス案内'],
+  ['shift_jis', 'はじめての星空'],
+  ['gbk', '关于我们'],
+  ['windows-1256', 'مرحبا بالعالم'],
+])('a file in %s is refused, not read as gibberish', async (encoding, text) => {
+  const site = await siteWith({ ...LANGUAGES, 'values.csv': iconv.encode(`lang,param,value\nen,a,${text}`, encoding) });
+  expect((await site.refusal()).message).toContain('values.csv:2: The file is in a code page that cannot be told');
+});
+
+test.each(['«\xa0café\xa0»', '„Gruß“', '“CAFÉ”', 'þýðing', 'hääyöaie', 'é'])(
+  '%s is read from Windows-1252',
+  async (text) => {
+    const site = await seeded({ ...LANGUAGES, 'pages/a.en.md': iconv.encode(text, 'windows-1252') });
+    expect((await site.pageAt('en/a')).body).toBe(text);
+  },
+);
+
+test('one stray byte does not make a UTF-8 file Windows-1252', async () => {
+  const site = await siteWith({
+    ...LANGUAGES,
+    'pages/a.de.md': Buffer.concat([Buffer.from('Grüße\ncaf'), Buffer.of(0xe9)]),
+  });
+  expect((await site.refusal()).message).toContain('a.de.md:2: The file is UTF-8, but one character is not');
 });
 
 test('an apostrophe is dropped only before a formula', async () => {

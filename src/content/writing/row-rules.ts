@@ -79,7 +79,7 @@ export function newRowFaults(table: TableName, row: Readonly<Row>): Fault[] {
 /** What is wrong with a row on its own. Only its key must be there. */
 export function rowFaults(table: TableName, row: Readonly<Row>, needed: readonly string[] = KEYS[table]): Fault[] {
   const faults: Fault[] = [];
-  for (const column of [...needed.filter((name) => !(name in row)), ...Object.keys(row)]) {
+  for (const column of Object.keys(row).concat(needed.filter((name) => !(name in row)))) {
     const value = row[column] ?? null;
     const check = Object.hasOwn(RULES[table], column) ? RULES[table][column] : undefined;
     const reason = typeof value === 'string' && value.includes('\0') ? 'holds a NUL character' : check?.(value);

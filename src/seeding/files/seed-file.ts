@@ -5,6 +5,8 @@ import { messageOf, PageLookupError } from '../../errors.js';
 import { decodeText } from '../../text/decode-text.js';
 import { detectEncoding } from '../../text/detect-encoding.js';
 
+import { checkWestern } from './check-western.js';
+
 const CHUNK_BYTES = 2 ** 20;
 
 /** One file under `seeds/`, as it was when the folder was listed. */
@@ -29,6 +31,7 @@ export class SeedFile {
   text(): string {
     const bytes = this.attempt(() => fs.readFileSync(this.path));
     this.isWindows1252 = detectEncoding(bytes).encoding === 'windows-1252';
+    if (this.isWindows1252) checkWestern(bytes, this.name);
     return decodeText(bytes, { file: this.name }).replace(/\r+\n?/g, (ends) =>
       ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length),
     );
@@ -39,7 +42,8 @@ export class SeedFile {
     let decoder: ReturnType<typeof iconv.getDecoder> | undefined;
     let seen: 'nothing' | 'ascii' | 'utf-8' = 'nothing';
     for (let bytes of this.pieces()) {
-      if (seen === 'nothing') {
+      const isFirst = seen === 'nothing';
+      if (isFirst) {
         const { encoding, bomLength } = detectEncoding(bytes, { partial: bytes.length < this.size });
         if (encoding.startsWith('utf-') && encoding !== 'utf-8') decoder = iconv.getDecoder(encoding);
         bytes = bytes.subarray(bomLength);
@@ -50,7 +54,10 @@ export class SeedFile {
         seen = 'utf-8';
         const partial = bytes.length === CHUNK_BYTES;
         this.isWindows1252 = !isUtf8(bytes) && detectEncoding(bytes, { partial }).encoding !== 'utf-8';
-        if (this.isWindows1252) decoder = iconv.getDecoder('windows-1252');
+        if (this.isWindows1252) {
+          checkWestern(bytes, this.name, isFirst);
+          decoder = iconv.getDecoder('windows-1252');
+        }
       }
       yield decoder ? Buffer.from(decoder.write(bytes)) : bytes;
     }

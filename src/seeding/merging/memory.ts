@@ -77,8 +77,8 @@ export class Memory {
   }
 
   /** Whether a file stated this id, rather than being assigned it. */
-  statedId(internalId: number | undefined): boolean {
-    const place = this.get('structure', keyOf('structure', { internalId: internalId ?? null }))?.place;
+  statedId(internalId: number): boolean {
+    const place = this.get('structure', keyOf('structure', { internalId }))?.place;
     return place !== undefined && (place.source === undefined || place.statesId === true);
   }
 

@@ -1,7 +1,7 @@
 import type { TableName } from '../../content/writing/keys.js';
 import type { Row } from '../../db/tables.js';
 import { tidyMarkdown } from '../files/page-text.js';
-import { defaultOf, type Fingerprints, fingerprint, fingerprintsOf, printOf } from './fingerprints.js';
+import { defaultOf, type Fingerprints, fingerprint, fingerprintsOf, isField, printOf } from './fingerprints.js';
 
 export interface MergedFields {
   /** What only the files have changed. */
@@ -20,6 +20,7 @@ export function mergeFields(
   stored: Readonly<Row>,
 ): MergedFields {
   const merged: MergedFields = { changes: {}, conflicts: {}, kept: [] };
+  if (isSame(table, file.row, stored)) return merged;
   const storedPrints = storedFingerprints(table, stored, [base, file.prints]);
   for (const column of Object.keys({ ...base, ...file.prints, ...storedPrints })) {
     const [was, theirs, ours] = [base, storedPrints, file.prints].map((prints) => printOf(table, prints, column));
@@ -37,6 +38,13 @@ export function isEdited(table: TableName, base: Fingerprints, stored: Readonly<
   return Object.keys({ ...base, ...prints }).some((column) =>
     isEdit(printOf(table, base, column), printOf(table, prints, column)),
   );
+}
+
+/** Most rows are, and comparing costs far less than hashing. */
+function isSame(table: TableName, file: Readonly<Row>, stored: Readonly<Row>): boolean {
+  const agrees = (column: string): boolean =>
+    (file[column] ?? null) === (stored[column] ?? null) || !isField(table, column);
+  return Object.keys(stored).every(agrees) && Object.keys(file).every(agrees);
 }
 
 /** Markdown that differs from a file's only in its line ends and the blank lines around it is the file's. */

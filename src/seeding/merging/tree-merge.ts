@@ -33,6 +33,7 @@ export class TreeMerge {
       seats.set(id, node ? this.mergedSeat(id, node, row) : this.storedSeat(id, row));
     }
     for (const [id, node] of plan.tree) {
+      if (seats.has(id)) continue;
       const base = this.base(id);
       if (!base || this.needed.has(id) || isEdited('structure', base.fields, node.row)) this.seatWithAncestors(id);
     }

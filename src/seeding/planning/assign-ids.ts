@@ -93,9 +93,8 @@ async function formerIds(
   };
   const idsBySource = new Map([...sources].map(([id, source]) => [source, id]));
   // A page that states an id which it has had all along is that page, whatever its file is called now.
-  const seededStated = (page: FilePage): number | undefined =>
-    memory.statedId(ids.get(page)) ? ids.get(page) : undefined;
-  for (const page of pages) match(page, seededStated(page));
+
+  for (const [page, id] of ids) if (memory.statedId(id)) match(page, id);
   for (const page of pages) match(page, idsBySource.get(page.source));
 
   const strangers = pages.filter((page) => !former.has(page) && !ids.has(page));

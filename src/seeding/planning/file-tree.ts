@@ -63,25 +63,22 @@ export function fileTree({ listed, pages, storedParent }: TreeParts, review: Rev
       const [id, position] = [Number(given.row.internalId), lineageBelow({ lineage, rank })];
       const statesId = typeof page.structure.row.internalId === 'number' || undefined;
       byPosition.set(position, given);
-      nodes.set(id, { ...given, place: { parent, rank, statedRank, source: page.source, statesId } });
+      nodes.set(id, { place: { parent, rank, statedRank, source: page.source, statesId }, ...given });
       lay(page, id, position);
     }
   };
   lay(undefined, '', '');
 
   for (const given of listed) {
-    const { row, file, line, places } = given;
+    const { row } = given;
     const lineage = String(row.lineage);
     const parent = lineage === '' ? '' : (byPosition.get(lineage)?.row.internalId ?? storedParent(lineage));
     if (parent === undefined)
       review.faults.add(placeOf(given, 'lineage'), `Its parent is missing: no page is at "${lineage}".`);
     const rank = typeof row.rank === 'number' ? row.rank : null;
     nodes.set(Number(row.internalId), {
-      row,
-      file,
-      line,
-      places,
       place: { parent: parent ?? '', rank, statedRank: rank ?? undefined },
+      ...given,
     });
   }
   return nodes;

@@ -11,7 +11,7 @@ export function structureRow(page: FilePage, id: number, hasTemplate: (name: str
   const { defaults } = FORMS.structure;
   const notFound = isNotFoundPage(page);
   const hidden = page.steering.row.hidden ?? (notFound && (said.priority ?? null) === null);
-  const row: Row = { ...defaults, ...said };
+  const row: Row = Object.assign({}, defaults, said);
   row.internalId = typeof said.internalId === 'string' ? said.internalId : id;
   row.template =
     said.template ?? (notFound && hasTemplate(NOT_FOUND_TEMPLATE) ? NOT_FOUND_TEMPLATE : String(defaults.template));
@@ -25,7 +25,7 @@ export function pageRows(page: FilePage, internalId: number): SeedRow[] {
     const { slug } = steering.places;
     const places = slug ? { pageId: slug, ...pages.places } : pages.places;
     return {
-      row: { ...pages.row, pageId: pageIdOf(page, lang), lang, internalId },
+      row: Object.assign({}, pages.row, { pageId: pageIdOf(page, lang), lang, internalId }),
       file: source.file,
       line: 1,
       places,

@@ -16,7 +16,7 @@ const NOTHING = /^(|~|null|\\N)$/i;
 const typed =
   (read: Reader): Reader =>
   (text, order) =>
-    NOTHING.test(text.trim()) ? null : read(text.trim(), order);
+    NOTHING.test(text.trim()) ? null : read(text.trim().normalize('NFKC'), order);
 
 const name: Reader = (text) => text.trim().normalize() || null;
 const word = typed((text) => text);
