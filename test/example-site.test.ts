@@ -79,6 +79,15 @@ test('shows a shared value, its override, a nested loop and a missed path', asyn
   expect(missed).not.toMatch(/canonical|hreflang/);
 });
 
+test('search has pages of results, and says why it refuses a query', async () => {
+  const { get } = await serveProcess(exampleSite());
+  const text = async (keywords) => (await get(`/search?lang=en&keywords=${keywords}`)).text();
+  expect(await text('the')).toMatch(/page=2" rel="next"/);
+  expect(await text('plywood')).not.toContain('class="pager"');
+  expect(await text('xylophone')).toContain('Nothing found');
+  expect(await text('a'.repeat(300))).toMatch(/could not run this search.*256/s);
+});
+
 describeBrowser('the example site in a browser', (newPage) => {
   const paths = [
     '/en',

@@ -59,12 +59,14 @@ export class Findings {
   add(problem: Problem, where?: string | PageSample): void {
     const place = located(problem, '');
     const message = this.relative(problem.message.startsWith(place) ? problem.message : place + problem.message);
-    const entry = this.byMessage.get(message) ?? {
+    // Below its first line, a fault in an include differs for each template that includes it.
+    const [key = ''] = message.split('\n');
+    const entry = this.byMessage.get(key) ?? {
       problem: { ...problem, message, file: problem.file && this.relative(problem.file) },
       sample: where instanceof PageSample ? where : new PageSample(),
     };
     if (typeof where === 'string') entry.sample.add(where);
-    this.byMessage.set(message, entry);
+    this.byMessage.set(key, entry);
   }
 
   of(severity: Severity): Finding[] {

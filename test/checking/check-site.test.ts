@@ -73,6 +73,12 @@ describe('templates', () => {
     expect(warnings).toEqual([]);
   });
 
+  test('a broken include is one error, however many templates include it', async () => {
+    const files = { 'templates/part.tmpl': '</TMPL_IF>', 'templates/404.tmpl': '<TMPL_INCLUDE part.tmpl>' };
+    const { errors } = await check('<TMPL_INCLUDE part.tmpl>', { files });
+    expect(errors).toMatchObject([{ file: 'templates/part.tmpl', pageCount: 10 }]);
+  });
+
   test('one that no page uses is compiled too, but a part need not stand alone', async () => {
     const files = {
       'templates/search.tmpl': '\n</TMPL_LOOP>',

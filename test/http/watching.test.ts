@@ -67,6 +67,20 @@ test('a broken or deleted template keeps its last good version, though nobody ha
   await soon(html).toMatch(/^Mended<script>/);
 });
 
+test('a broken include is shown once, however many templates include it', async () => {
+  const templates = { [PAGE]: '<TMPL_INCLUDE part.tmpl>', 'templates/b.tmpl': '<TMPL_INCLUDE part.tmpl>' };
+  const dir = folder({
+    ...SITE,
+    ...templates,
+    'templates/part.tmpl': '.',
+    'seeds/pages/b.en.md': '---\ntemplate: b.tmpl\n---',
+  });
+  const { html } = await watching(dir);
+  writeFiles(dir, { 'templates/part.tmpl': '<TMPL_IF a>' });
+  await soon(html).toContain('role="alert"');
+  expect((await html()).match(/part\.tmpl:1/g)).toHaveLength(1);
+});
+
 test('a template that was never good is a 500 with its place, and with the script', async () => {
   const { app, log } = await watching(folder({ ...SITE, [PAGE]: '<TMPL_IF a>' }));
   expect(await app.inject('/en')).toMatchObject({

@@ -21,7 +21,7 @@ export class Refresher {
 
   problems(): string[] {
     const faults = [...(this.seedFault ? [this.seedFault] : []), ...this.site.templates.faults.values()];
-    return [...new Set(faults.map((fault) => this.describe(fault)))];
+    return this.describe(faults);
   }
 
   async refresh(parts: ReadonlySet<Part>): Promise<void> {
@@ -31,7 +31,7 @@ export class Refresher {
     if (parts.has('templates')) site.templates.clear();
     // The seeds may have been refused for want of a template.
     if (parts.has('seeds') || (parts.has('templates') && this.seedFault)) await this.seed();
-    const problems = new Set([...(await this.loadTemplates()), ...this.problems()]);
+    const problems = new Set([...this.describe(await this.loadTemplates()), ...this.problems()]);
     for (const problem of problems) log.error(problem);
     if (wasBroken && problems.size === 0) log.info('All is well again.');
   }
@@ -51,21 +51,23 @@ export class Refresher {
   }
 
   /** So that each has a last good version before anyone visits it. Gives the faults of those that have none. */
-  private async loadTemplates(): Promise<string[]> {
+  private async loadTemplates(): Promise<unknown[]> {
     const { templates, settings } = this.site;
     const { db } = (await this.site.snapshot()).queries;
-    const faults: string[] = [];
+    const faults: unknown[] = [];
     for (const { template } of await db.selectFrom('structure').select('template').distinct().execute()) {
       try {
         await templates.load(String(template), settings);
       } catch (error) {
-        faults.push(this.describe(error));
+        faults.push(error);
       }
     }
     return faults;
   }
 
-  private describe(fault: unknown): string {
-    return messageOf(fault).replaceAll(this.site.folder + path.sep, '');
+  /** A fault in an include comes once for each template that includes it, with the same first line. */
+  private describe(faults: readonly unknown[]): string[] {
+    const messages = faults.map((fault) => messageOf(fault).replaceAll(this.site.folder + path.sep, ''));
+    return [...new Map(messages.map((message) => [message.split('\n')[0], message])).values()];
   }
 }
