@@ -2,6 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { decodePath, foldPath } from '../content/page-id.js';
 import type { PageRecord } from '../content/reading/pages.js';
 import type { Snapshot } from '../content/snapshot.js';
+import { hasUpload, UPLOAD_PATH } from '../content/uploads.js';
 import { hiddenBy } from '../lookup/hidden-pages.js';
 import { resolve } from '../lookup/resolve.js';
 import type { Site } from '../lookup/site.js';
@@ -55,7 +56,8 @@ export class LinkCheck {
 
     const path = decodePath(url.pathname.slice(base.length));
     if (path === undefined) return { kind: 'missing' };
-    if (isRoute(site, path)) return { kind: 'fine' };
+    const upload = UPLOAD_PATH.exec(path)?.[1];
+    if (isRoute(site, path) || (upload && (await hasUpload(snapshot.queries, upload)))) return { kind: 'fine' };
     const settings = site.locations.settingsFor(path);
     const found = await resolve(snapshot, settings, path);
     if (found.kind === 'miss') return { kind: 'missing' };
@@ -77,7 +79,7 @@ export class LinkCheck {
       return { severity: 'warning', code: 'outside-link', message };
     }
     return tag === 'img' || tag === 'source'
-      ? { severity: 'error', code: 'broken-image', message: `The image ${shown} is not in public/.` }
+      ? { severity: 'error', code: 'broken-image', message: `The image ${shown} is neither in public/ nor uploaded.` }
       : { severity: 'error', code: 'broken-link', message: `The link ${shown} leads to no page or file.` };
   }
 }

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { checkSite } from '../../src/checking/check-site.js';
 import { formatReport } from '../../src/checking/format-report.js';
+import { storeUpload } from '../../src/content/uploads.js';
 import { cli } from '../support/cli.js';
 import { describeDialects } from '../support/databases.js';
 import { openSite, put, SMALL_SITE, tree } from '../support/site.js';
@@ -184,13 +185,20 @@ describe('links', () => {
     const { errors, warnings } = await check('', { rows: withBody(body), config: { baseUrl: 'https://example.org' } });
     expect(messages(errors)).toEqual([
       'The link /de/größe leads to no page or file.',
-      'The image /b.png is not in public/.',
+      'The image /b.png is neither in public/ nor uploaded.',
       'The link team leads to no page or file.',
       'The link /en/404 leads to no page or file.',
       'The link https://example.org/x leads to no page or file.',
     ]);
     expect(errors[0].pages).toEqual(['en/contact']);
     expect(warnings).toMatchObject([{ code: 'moved-link', message: expect.stringContaining('/de/kontakt') }]);
+  });
+
+  test('an image from the editor counts as there while it is stored', async () => {
+    const [name, gone] = ['a', 'b'].map((digit) => `${digit.repeat(32)}.png`);
+    const { site } = await siteWith(`<img src="/uploads/${name}"><img src="/uploads/${gone}">`);
+    await site.content.write(({ queries }) => storeUpload(queries, { name, bytes: Buffer.from('.') }));
+    expect(messages((await checkSite(site)).errors)).toEqual([expect.stringContaining(gone)]);
   });
 
   test('under a sub-path, one that forgets href.base is reported', async () => {
