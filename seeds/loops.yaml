@@ -11,24 +11,8 @@
 - { lang: de, internalId: 3, loopName: sights, lineage: "0", rank: 0, param: name, value: Strudelgalaxie }
 - { lang: ja, internalId: 3, loopName: sights, lineage: "0", rank: 0, param: name, value: 子持ち銀河 }
 - { lang: ar, internalId: 3, loopName: sights, lineage: "0", rank: 0, param: name, value: مجرة الدوّامة }
-- {
-    lang: en,
-    internalId: 3,
-    loopName: sights,
-    lineage: "0",
-    rank: 0,
-    param: note,
-    value: A spiral with a small companion,
-  }
-- {
-    lang: de,
-    internalId: 3,
-    loopName: sights,
-    lineage: "0",
-    rank: 0,
-    param: note,
-    value: Eine Spirale mit kleiner Begleiterin,
-  }
+- { lang: en, internalId: 3, loopName: sights, lineage: "0", rank: 0, param: note, value: A spiral with a small companion }
+- { lang: de, internalId: 3, loopName: sights, lineage: "0", rank: 0, param: note, value: Eine Spirale mit kleiner Begleiterin }
 - { lang: ja, internalId: 3, loopName: sights, lineage: "0", rank: 0, param: note, value: 小さな銀河を連れた渦巻 }
 - { lang: ar, internalId: 3, loopName: sights, lineage: "0", rank: 0, param: note, value: حلزون ترافقه مجرة صغيرة }
 
@@ -52,15 +36,7 @@
 - { lang: ja, internalId: 3, loopName: sights, lineage: "1", rank: 0, param: name, value: 環状星雲 }
 - { lang: ar, internalId: 3, loopName: sights, lineage: "1", rank: 0, param: name, value: سديم الحلقة }
 - { lang: en, internalId: 3, loopName: sights, lineage: "1", rank: 0, param: note, value: The last breath of a star }
-- {
-    lang: de,
-    internalId: 3,
-    loopName: sights,
-    lineage: "1",
-    rank: 0,
-    param: note,
-    value: Der letzte Atemzug eines Sterns,
-  }
+- { lang: de, internalId: 3, loopName: sights, lineage: "1", rank: 0, param: note, value: Der letzte Atemzug eines Sterns }
 - { lang: ja, internalId: 3, loopName: sights, lineage: "1", rank: 0, param: note, value: 星が最期に吐いた息 }
 - { lang: ar, internalId: 3, loopName: sights, lineage: "1", rank: 0, param: note, value: آخر أنفاس نجم }
 
@@ -69,15 +45,7 @@
 - { lang: ja, internalId: 3, loopName: sights, lineage: "1", rank: 1, param: name, value: アルビレオ }
 - { lang: ar, internalId: 3, loopName: sights, lineage: "1", rank: 1, param: name, value: منقار الدجاجة }
 - { lang: en, internalId: 3, loopName: sights, lineage: "1", rank: 1, param: note, value: One gold star and one blue }
-- {
-    lang: de,
-    internalId: 3,
-    loopName: sights,
-    lineage: "1",
-    rank: 1,
-    param: note,
-    value: Ein goldener und ein blauer Stern,
-  }
+- { lang: de, internalId: 3, loopName: sights, lineage: "1", rank: 1, param: note, value: Ein goldener und ein blauer Stern }
 - { lang: ja, internalId: 3, loopName: sights, lineage: "1", rank: 1, param: note, value: 金色と青の二重星 }
 - { lang: ar, internalId: 3, loopName: sights, lineage: "1", rank: 1, param: note, value: نجم ذهبي وآخر أزرق }
 
@@ -91,57 +59,17 @@
 - { lang: de, internalId: 3, loopName: sights, lineage: "2", rank: 0, param: name, value: Andromedagalaxie }
 - { lang: ja, internalId: 3, loopName: sights, lineage: "2", rank: 0, param: name, value: アンドロメダ銀河 }
 - { lang: ar, internalId: 3, loopName: sights, lineage: "2", rank: 0, param: name, value: مجرة المرأة المسلسلة }
-- {
-    lang: en,
-    internalId: 3,
-    loopName: sights,
-    lineage: "2",
-    rank: 0,
-    param: note,
-    value: Light that is 2.5 million years old,
-  }
-- {
-    lang: de,
-    internalId: 3,
-    loopName: sights,
-    lineage: "2",
-    rank: 0,
-    param: note,
-    value: "2,5 Millionen Jahre altes Licht",
-  }
+- { lang: en, internalId: 3, loopName: sights, lineage: "2", rank: 0, param: note, value: Light that is 2.5 million years old }
+- { lang: de, internalId: 3, loopName: sights, lineage: "2", rank: 0, param: note, value: "2,5 Millionen Jahre altes Licht" }
 - { lang: ja, internalId: 3, loopName: sights, lineage: "2", rank: 0, param: note, value: 250万年前の光 }
-- {
-    lang: ar,
-    internalId: 3,
-    loopName: sights,
-    lineage: "2",
-    rank: 0,
-    param: note,
-    value: ضوء عمره مليونان ونصف مليون سنة,
-  }
+- { lang: ar, internalId: 3, loopName: sights, lineage: "2", rank: 0, param: note, value: ضوء عمره مليونان ونصف مليون سنة }
 
 - { lang: en, internalId: 3, loopName: sights, lineage: "2", rank: 1, param: name, value: Double Cluster }
 - { lang: de, internalId: 3, loopName: sights, lineage: "2", rank: 1, param: name, value: Doppelsternhaufen }
 - { lang: ja, internalId: 3, loopName: sights, lineage: "2", rank: 1, param: name, value: 二重星団 }
 - { lang: ar, internalId: 3, loopName: sights, lineage: "2", rank: 1, param: name, value: العنقود المزدوج }
-- {
-    lang: en,
-    internalId: 3,
-    loopName: sights,
-    lineage: "2",
-    rank: 1,
-    param: note,
-    value: Two heaps of young stars in Perseus,
-  }
-- {
-    lang: de,
-    internalId: 3,
-    loopName: sights,
-    lineage: "2",
-    rank: 1,
-    param: note,
-    value: Zwei Haufen junger Sterne im Perseus,
-  }
+- { lang: en, internalId: 3, loopName: sights, lineage: "2", rank: 1, param: note, value: Two heaps of young stars in Perseus }
+- { lang: de, internalId: 3, loopName: sights, lineage: "2", rank: 1, param: note, value: Zwei Haufen junger Sterne im Perseus }
 - { lang: ja, internalId: 3, loopName: sights, lineage: "2", rank: 1, param: note, value: ペルセウス座の若い星の集まり }
 - { lang: ar, internalId: 3, loopName: sights, lineage: "2", rank: 1, param: note, value: حشدان من النجوم الفتية }
 
