@@ -40,6 +40,7 @@ export function up(plan: MigrationPlan): void {
 
   plan.table('search_recipe', { id, recipe: text }, ['id']);
   createQueue(plan, page);
+  plan.index('search_queue', 'page', ['internalId', 'lang']);
   const words: Record<string, ColumnSpec> =
     plan.dialect === 'sqlite' ? {} : { digest: text, heading: text, words: text };
   plan.table('search_entries', { id, ...page, ...words }, ['id']);
@@ -71,7 +72,7 @@ function sqlite(plan: MigrationPlan): void {
     using fts5(heading, marked, words, content = '', contentless_delete = 1, tokenize = 'ascii')`);
   // Fewer and larger segments, merged less often: a large site is then indexed in less time.
   plan.add(
-    sql`insert into ${words} (${words}, rank) values ('hashsize', 8388608), ('automerge', 16), ('crisismerge', 64)`,
+    sql`insert into ${words} (${words}, rank) values ('hashsize', 33554432), ('automerge', 16), ('crisismerge', 64)`,
   );
 
   const trigger = (table: string, suffix: string, when: string, statement: Statement): void =>

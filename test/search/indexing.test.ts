@@ -3,6 +3,7 @@ import Fastify from 'fastify';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { migrate } from '../../src/db/migrate.js';
 import { PageLookup, pageLookupPlugin } from '../../src/index.js';
+import { indexBatch } from '../../src/search/indexing/index-batch.js';
 import { updateSearchIndex } from '../../src/search/indexing/update-search-index.js';
 import { describeDialects, plainSql } from '../support/databases.js';
 import { openSite, put } from '../support/site.js';
@@ -104,6 +105,17 @@ describeDialects('the search index', (dialect) => {
     await migrate(opened.site.database);
     opened.site.content.expire();
     expect((await opened.result('heritage')).hits).toMatchObject([{ title: 'en/old', url: '/en/old' }]);
+  });
+
+  test('takes in a page once, however often it was queued', async () => {
+    const { site, database } = await siteWith(
+      numbered(20, () => 'word'),
+      { dialect },
+    );
+    await database.sql("update cgiapp_pages set body = 'other'; update cgiapp_pages set title = 'Third'");
+    const size = { pages: 20, milliseconds: Number.POSITIVE_INFINITY, step: 7 };
+    await indexBatch(site.database, (await site.database.inspect()).schema, site.config.search, size);
+    expect([await count(database, 'search_queue'), await count(database, 'search_entries')]).toEqual([0, 20]);
   });
 
   test('is mended by running its migration again', async () => {

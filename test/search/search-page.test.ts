@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { describeBrowser, seriousViolations } from '../support/browser.js';
 import { describeDialects } from '../support/databases.js';
 import { put, serveSite } from '../support/site.js';
 import { numbered, serverWith } from './support.js';
@@ -119,6 +120,26 @@ describe('/search', () => {
     expect((await get('/search?keywords=spa', { cookie: 'member' })).body).toBe('en: /en/hotel');
     expect((await get('/search?keywords=spa')).body).toBe('en:');
     expect((await get('/api/search?q=spa')).json().total).toBe(0);
+  });
+});
+
+describeBrowser('the built-in search page', (newPage) => {
+  test('works without JavaScript, and is accessible', async () => {
+    const { app } = await serverWith(numbered(12, (n) => ({ title: `Café ${n}`, body: 'Coffee and cake' })));
+    const origin = await app.listen({ port: 0, host: '127.0.0.1' });
+    const page = await newPage({ javaScriptEnabled: false });
+    await page.goto(`${origin}/search`);
+    await page.getByRole('searchbox').fill('cafe');
+    await page.getByRole('button').click();
+    await page.getByRole('link', { name: 'Next' }).click();
+    await page.waitForURL(/page=2/);
+    expect(await page.getByRole('listitem').count()).toBe(2);
+    expect(await page.getByRole('searchbox').inputValue()).toBe('cafe');
+
+    const scripted = await newPage();
+    await scripted.goto(page.url());
+    expect(await seriousViolations(scripted)).toEqual([]);
+    await Promise.all([page.context().close(), scripted.context().close()]);
   });
 });
 

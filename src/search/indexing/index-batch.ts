@@ -1,12 +1,12 @@
 import { type RawBuilder, sql } from 'kysely';
-import { batches } from '../../content/writing/keys.js';
+import { batches, keyOf } from '../../content/writing/keys.js';
 import type { Database } from '../../db/database.js';
 import type { Queries } from '../../db/queries.js';
 import type { Schema } from '../../db/schema.js';
 import type { Row } from '../../db/tables.js';
 import { engineFor } from '../engines/engine-for.js';
 import type { Entry } from '../engines/search-engine.js';
-import { joinLivePages, samePage, withSearchTables } from '../search-tables.js';
+import { joinLivePages, type SearchTables, samePage, withSearchTables } from '../search-tables.js';
 import { MarkupStripper } from '../text/markup-stripper.js';
 import { PageText, type Recipe } from '../text/page-text.js';
 import { indexTransaction } from './index-transaction.js';
@@ -24,7 +24,7 @@ export interface BatchSize {
 /** Short enough that the requests of a server do not notice. */
 export const SMALL_BATCH: BatchSize = { pages: 256, milliseconds: 10, step: 16 };
 
-/** Indexes queued pages in one transaction, and says how many. The newest go first, so no edit waits for a rebuild. */
+/** Works off part of the queue in one transaction, and says how many rows. The newest go first: no edit waits long. */
 export function indexBatch(database: Database, known: Schema, recipe: Recipe, size: BatchSize): Promise<number> {
   return indexTransaction(database, known, async (opened, inspect) => {
     const db = withSearchTables(opened.db);
@@ -49,27 +49,27 @@ export function indexBatch(database: Database, known: Schema, recipe: Recipe, si
       ...text.of(row, (source, format) => stripper.roughText(source, format)),
     });
 
-    const seen = new Set<string>();
-    const done: number[] = [];
-    do {
-      const step = queued.slice(done.length, done.length + size.step);
-      const fresh = step.filter(({ lang, internalId }) => seen.size < seen.add(`${internalId} ${lang}`).size);
-      done.push(...step.map(({ id }) => id));
-      if (fresh.length === 0) continue;
-      const among = sql`q.id in (${sql.join(fresh.map(({ id }) => id))})`;
-      await writer.remove(await entryIds(locked, among));
+    const done = new Set<number>();
+    for (const step of batches(queued, size.step)) {
+      const fresh = new Map(step.filter(({ id }) => !done.has(id)).map((row) => [keyOf('pages', row), row.id]));
+      if (fresh.size === 0) continue;
+      const among = sql`q.id in (${sql.join([...fresh.values()])})`;
+      for (const id of [...step.map(({ id }) => id), ...(await idsIn(locked, 'search_queue', among))]) done.add(id);
+      await writer.remove(await idsIn(locked, 'search_entries', among));
       await writer.add((await livePages(locked, text, among)).map(entryOf));
-    } while (done.length < queued.length && performance.now() < deadline);
+      if (performance.now() > deadline) break;
+    }
 
     await writer.finish();
     for (const ids of batches(done)) await db.deleteFrom('search_queue').where('id', 'in', ids).execute();
-    return done.length;
+    return done.size;
   });
 }
 
-async function entryIds({ db }: Queries, among: RawBuilder<unknown>): Promise<number[]> {
-  const { rows } = await sql<{ id: number }>`select e.id from ${sql.table('search_queue')} as q
-    cross join ${sql.table('search_entries')} as e where ${among} and ${samePage('e', 'q')}`.execute(db);
+/** The rows of a table that are about the same pages as these rows `q` of the queue. */
+async function idsIn({ db }: Queries, table: keyof SearchTables, among: RawBuilder<unknown>): Promise<number[]> {
+  const { rows } = await sql<{ id: number }>`select t.id from ${sql.table('search_queue')} as q
+    cross join ${sql.table(table)} as t where ${among} and ${samePage('t', 'q')}`.execute(db);
   return rows.map(({ id }) => id);
 }
 
