@@ -5,6 +5,8 @@ import { batches, KEYS, keyOf, type TableName } from './keys.js';
 /** Below what any of the databases takes in one statement. */
 const MAX_PARAMETERS = 10_000;
 const MAX_STATEMENT_CHARACTERS = 1_000_000;
+/** Statements of one length are prepared once. */
+const MAX_STATEMENT_ROWS = 100;
 
 /** The stored rows that have the keys of these, by `keyOf`. */
 export async function selectRows(db: Db, table: TableName, keys: readonly Readonly<Row>[]): Promise<Map<string, Row>> {
@@ -77,7 +79,9 @@ function* statementSized(rows: readonly Readonly<Row>[]): Generator<Readonly<Row
       parameters++;
       if (typeof value === 'string') characters += value.length;
     }
-    if (parameters < MAX_PARAMETERS && characters < MAX_STATEMENT_CHARACTERS && index < rows.length - 1) continue;
+    const hasRoom =
+      parameters < MAX_PARAMETERS && characters < MAX_STATEMENT_CHARACTERS && index + 1 - start < MAX_STATEMENT_ROWS;
+    if (hasRoom && index < rows.length - 1) continue;
     yield rows.slice(start, index + 1);
     [start, parameters, characters] = [index + 1, 0, 0];
   }

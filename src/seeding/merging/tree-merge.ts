@@ -35,14 +35,16 @@ export class TreeMerge {
     for (const [id, node] of plan.tree) {
       if (seats.has(id)) continue;
       const base = this.base(id);
-      if (!base || this.needed.has(id) || isEdited('structure', base.fields, node.row)) this.seatWithAncestors(id);
+      if (!base || this.needed.has(id) || isEdited('structure', base.fields, node.given.row))
+        this.seatWithAncestors(id);
     }
     for (const { parent } of seats.values()) this.seatWithAncestors(parent);
     await this.removeGone();
     layOut(seats.values());
     this.breakCycles();
 
-    for (const ids of batches(new Set([...plan.tree.keys(), ...seats.keys()]))) {
+    const unfiled = [...seats.keys()].filter((id) => !plan.tree.has(id));
+    for (const ids of batches([...plan.tree.keys(), ...unfiled])) {
       await this.merge.put(
         'structure',
         ids.map((id) => this.write(id)).filter((row) => row !== undefined),
@@ -83,7 +85,7 @@ export class TreeMerge {
     const asStored = this.storedSeat(id, row);
     const { parent, held } = asStored;
     const differ = (column: string, file: Value, stored: Value): boolean =>
-      this.merge.differ(node, column, this.name(id), file, stored);
+      this.merge.differ(node.given, column, this.name(id), file, stored);
 
     if (place.parent !== parent) {
       if (place.parent === was?.parent) return asStored;
@@ -152,7 +154,7 @@ export class TreeMerge {
       const node = this.plan.tree.get(seat.id);
       if (!node || node.place.parent === seat.parent) continue;
       const message = `${this.name(seat.id)} was moved under ${this.name(seat.parent)} in the database, which the files now put under it.`;
-      this.merge.conflict(placeOf(node), message);
+      this.merge.conflict(placeOf(node.given), message);
       this.seats.delete(seat.id);
       this.seatWithAncestors(seat.id);
     }
@@ -168,13 +170,13 @@ export class TreeMerge {
     if (!node) return shifted ? position : undefined;
 
     const [base, name] = [this.base(id), this.name(id)];
-    const { prints, write } = merge.decide('structure', node, {
+    const { prints, write } = merge.decide('structure', node.given, {
       base: base?.fields,
       stored,
       needed: Boolean(seat),
       name,
     });
-    const { lastmod } = node.row;
+    const { lastmod } = node.given.row;
     // Where the database has the say, the old rank is remembered, so that the difference is seen next time too.
     const rank = seat?.wanted === undefined ? base?.rank : seat.rank;
     merge.memory.set('structure', keyOf('structure', position), { fields: prints, place: node.place, rank, lastmod });

@@ -17,7 +17,8 @@ export interface FilePlace {
 }
 
 /** A row of `structure`. Its lineage and rank are settled last, with the database's pages among them. */
-export interface TreeNode extends SeedRow {
+export interface TreeNode {
+  readonly given: SeedRow;
   readonly place: FilePlace;
 }
 
@@ -63,7 +64,7 @@ export function fileTree({ listed, pages, storedParent }: TreeParts, review: Rev
       const [id, position] = [Number(given.row.internalId), lineageBelow({ lineage, rank })];
       const statesId = typeof page.structure.row.internalId === 'number' || undefined;
       byPosition.set(position, given);
-      nodes.set(id, { place: { parent, rank, statedRank, source: page.source, statesId }, ...given });
+      nodes.set(id, { place: { parent, rank, statedRank, source: page.source, statesId }, given });
       lay(page, id, position);
     }
   };
@@ -78,7 +79,7 @@ export function fileTree({ listed, pages, storedParent }: TreeParts, review: Rev
     const rank = typeof row.rank === 'number' ? row.rank : null;
     nodes.set(Number(row.internalId), {
       place: { parent: parent ?? '', rank, statedRank: rank ?? undefined },
-      ...given,
+      given,
     });
   }
   return nodes;

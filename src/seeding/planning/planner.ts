@@ -175,7 +175,8 @@ export class Planner {
     const key = keyOf(table, row);
     const twin = this.origins[table].get(key);
     if (!twin) {
-      this.origins[table].set(key, { file, line, places });
+      // The tree's rows are held anyway. Any other would keep its text alive.
+      this.origins[table].set(key, table === 'structure' ? given : { file, line, places });
       return true;
     }
     const [what, column] =

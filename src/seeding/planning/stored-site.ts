@@ -1,15 +1,20 @@
-import { lineageBelow } from '../../content/lineage.js';
+import { ancestorsOf } from '../../content/lineage.js';
 import { foldPath } from '../../content/page-id.js';
 import type { PageLink } from '../../content/reading/pages.js';
 import { batches } from '../../content/writing/keys.js';
 import type { Db, Row } from '../../db/tables.js';
+
+import { SharedTexts } from './shared-texts.js';
+
+const ROWS_PER_QUERY = 5000;
 
 /** A page's id, or the lineage of a page that has no parent: empty at the top of the tree. */
 export type Parent = number | string;
 
 /** What planning needs to know of the database: its languages and its tree, but no texts. */
 export class StoredSite {
-  private readonly byPosition = new Map<string, number>();
+  /** By lineage, then by rank. */
+  private readonly byPosition = new Map<string, Map<number, number>>();
 
   private constructor(
     private readonly db: Db,
@@ -17,19 +22,30 @@ export class StoredSite {
     readonly structure: ReadonlyMap<number, Readonly<Row>>,
   ) {
     for (const [id, { lineage, rank }] of structure) {
-      if (typeof rank === 'number') this.byPosition.set(lineageBelow({ lineage: String(lineage ?? ''), rank }), id);
+      if (typeof rank !== 'number') continue;
+      const siblings = this.byPosition.get(String(lineage ?? '')) ?? new Map<number, number>();
+      this.byPosition.set(String(lineage ?? ''), siblings.set(rank, id));
     }
   }
 
   static async read(db: Db): Promise<StoredSite> {
     const languages = await db.selectFrom('lang').selectAll().execute();
-    const structure = await db.selectFrom('structure').selectAll().execute();
-    return new StoredSite(db, languages, new Map(structure.map((row) => [row.internalId, row])));
+    const [structure, texts] = [new Map<number, Row>(), new SharedTexts()];
+    const query = db.selectFrom('structure').selectAll().orderBy('internalId').limit(ROWS_PER_QUERY);
+    for (let rows = await query.execute(); rows.length > 0; ) {
+      for (const row of rows) {
+        texts.share(row);
+        structure.set(row.internalId, row);
+      }
+      rows = await query.where('internalId', '>', Number(rows.at(-1)?.internalId)).execute();
+    }
+    return new StoredSite(db, languages, structure);
   }
 
   /** The parent of the pages that have this lineage. */
   parentAt(lineage: string): Parent {
-    return this.byPosition.get(lineage) ?? lineage;
+    const parent = ancestorsOf(lineage).at(-1);
+    return (parent && this.byPosition.get(parent.lineage)?.get(parent.rank)) ?? lineage;
   }
 
   /** By pageId. */

@@ -8,12 +8,14 @@ import type { Columns } from './columns.js';
 import { readCell, Unreadable, unreadableMessage } from './read-cell.js';
 import { type DayOrder, dayOrderOf } from './read-date.js';
 import type { SeedRow } from './seed-row.js';
+import { SharedTexts } from './shared-texts.js';
 
 /** The rows of a table's file, under the table's column names and with typed values. */
 export function* tableRows(source: TableFile, columns: Columns, faults: Findings, skim: boolean): Generator<SeedRow> {
   const { table, file } = source;
   const { defaults } = FORMS[table];
   const order = table === 'structure' ? dayOrder(source) : undefined;
+  const texts = table === 'structure' ? new SharedTexts() : undefined;
   let names: readonly string[] = [];
   let header: (string | undefined)[] = [];
 
@@ -41,6 +43,7 @@ export function* tableRows(source: TableFile, columns: Columns, faults: Findings
       // A priority that is left empty hides the page; one that is left out does not.
       else row[column] = value ?? (column === 'priority' ? null : (defaults[column] ?? null));
     }
+    texts?.share(row);
     yield { row, file, line, places };
   }
 }
