@@ -1,6 +1,6 @@
-import type { Db } from '../../db/tables.js';
+import type { Db, Row } from '../../db/tables.js';
 import { tidyPath } from '../page-id.js';
-import { batches } from '../writing/keys.js';
+import { inSteps } from './in-steps.js';
 import { lineagesUnder, nodesAbove, type TreeNode } from './nodes.js';
 
 export type Address = { readonly internalId: number; readonly lang: string; readonly pageId: string };
@@ -37,13 +37,15 @@ export function withSlash(base: string): string {
   return base.endsWith('/') ? base : `${base}/`;
 }
 
-export async function addressesOf(db: Db, nodes: readonly TreeNode[]): Promise<Address[]> {
-  const found: Address[] = [];
-  for (const ids of batches(nodes.map(({ internalId }) => internalId))) {
-    const pages = db.selectFrom('pages').select(['internalId', 'lang', 'pageId']).where('internalId', 'in', ids);
-    found.push(...(await pages.execute()));
-  }
-  return found;
+export function addressesOf(db: Db, nodes: readonly TreeNode[]): Promise<Address[]> {
+  const pages = db.selectFrom('pages').select(['internalId', 'lang', 'pageId']);
+  const ids = nodes.map(({ internalId }) => internalId);
+  return inSteps(ids, (batch) => pages.where('internalId', 'in', batch).execute());
+}
+
+/** Of a row of `pages`. */
+export function addressOf({ internalId, lang, pageId }: Readonly<Row>): Address {
+  return { internalId: Number(internalId), lang: String(lang), pageId: String(pageId) };
 }
 
 /**

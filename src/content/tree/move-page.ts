@@ -3,6 +3,7 @@ import { isWithin, type Position } from '../lineage.js';
 import type { Edit, RowChange } from '../writing/edit.js';
 import { ContentError, fault } from '../writing/fault.js';
 import { addressesOf, basesAt, followBases } from './addresses.js';
+import { putInSteps } from './in-steps.js';
 import { branchesOf, lineagesUnder, lineageUnder, NODE_COLUMNS, nextRank, type TreeNode } from './nodes.js';
 import { relocate } from './relocate.js';
 
@@ -27,7 +28,7 @@ export async function movePage(edit: Edit, node: TreeNode, { before, parent }: D
   const { db } = edit.queries;
   const lineage = before?.lineage ?? lineageUnder(parent);
   if (liesWithin(lineage, node)) {
-    throw new ContentError([fault('structure', { ...node }, 'lineage', 'A page cannot be moved under itself.')]);
+    throw new ContentError([fault('structure', node, 'lineage', 'A page cannot be moved under itself.')]);
   }
   const rank = before?.rank ?? (await nextRank(db, lineage));
   const stays = lineage === node.lineage && node.rank !== null && (node.rank === rank || node.rank === rank - 1);
@@ -37,7 +38,7 @@ export async function movePage(edit: Edit, node: TreeNode, { before, parent }: D
   const bases = { from: await basesAt(db, node.lineage), to: await basesAt(db, lineage) };
   const addresses = followBases(branch, await addressesOf(db, branch), bases);
   const placed = await apply(edit, await makeRoom(db, node, { lineage, rank }));
-  return placed.concat(await edit.put('pages', addresses));
+  return placed.concat(await putInSteps(edit, 'pages', addresses));
 }
 
 /** Swaps a page with the sibling before or after it, if there is one. No pageId changes. */
@@ -80,9 +81,5 @@ async function makeRoom(db: Db, node: TreeNode, { lineage, rank }: Position): Pr
 async function apply(edit: Edit, moves: readonly Move[]): Promise<RowChange[]> {
   const roots = moves.map(({ node }) => node);
   const places = new Map(moves.map(({ node, to }) => [node.internalId, to]));
-  const moved = relocate(await branchesOf(edit.queries.db, roots), places);
-  return edit.put(
-    'structure',
-    moved.map((node) => ({ ...node })),
-  );
+  return putInSteps(edit, 'structure', relocate(await branchesOf(edit.queries.db, roots), places));
 }

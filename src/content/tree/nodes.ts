@@ -1,14 +1,14 @@
 import type { Db, Row } from '../../db/tables.js';
 import { ancestorsOf, lineageBelow } from '../lineage.js';
 import { ContentError, fault } from '../writing/fault.js';
-import { batches } from '../writing/keys.js';
+import { inSteps } from './in-steps.js';
 
 /** A page's place in the tree, whatever its languages. A page that plain SQL left without a rank has no children. */
-export interface TreeNode {
+export type TreeNode = {
   readonly internalId: number;
   readonly lineage: string;
   readonly rank: number | null;
-}
+};
 
 export const NODE_COLUMNS = ['internalId', 'lineage', 'rank'] as const;
 
@@ -23,7 +23,7 @@ export function lineageUnder(parent: TreeNode | undefined): string {
   const { lineage, rank } = parent;
   if (rank !== null) return lineageBelow({ lineage, rank });
   const message = 'This page has no rank, so nothing can be placed under it. Move it first.';
-  throw new ContentError([fault('structure', { ...parent }, 'rank', message)]);
+  throw new ContentError([fault('structure', parent, 'rank', message)]);
 }
 
 /** The lineages of the children of those that can have any. */
@@ -47,9 +47,10 @@ export async function nodesAbove(db: Db, lineage: string): Promise<TreeNode[]> {
 export async function branchesOf(db: Db, roots: readonly TreeNode[]): Promise<TreeNode[]> {
   const levels = [roots];
   for (const parents of levels) {
-    for (const lineages of batches(lineagesUnder(parents))) {
-      levels.push(await db.selectFrom('structure').select(NODE_COLUMNS).where('lineage', 'in', lineages).execute());
-    }
+    const children = await inSteps(lineagesUnder(parents), (lineages) =>
+      db.selectFrom('structure').select(NODE_COLUMNS).where('lineage', 'in', lineages).execute(),
+    );
+    if (children.length > 0) levels.push(children);
   }
   return levels.flat();
 }

@@ -1,6 +1,7 @@
 import type { Row } from '../../db/tables.js';
 import type { Edit, RowChange } from '../writing/edit.js';
-import { followBases } from './addresses.js';
+import { addressOf, followBases } from './addresses.js';
+import { inSteps, putInSteps } from './in-steps.js';
 import { branchesOf, type TreeNode } from './nodes.js';
 
 /** Writes columns of a page in one language. If its pageId changes, those of its descendants follow in that language. */
@@ -14,10 +15,6 @@ export async function putPage(edit: Edit, node: TreeNode, lang: string, columns:
   const bases = { from: new Map([[lang, String(from)]]), to: new Map([[lang, String(to)]]) };
   // Read through the edit, which may have parked the descendant whose pageId this page took.
   const keys = descendants.map(({ internalId }) => ({ lang, internalId }));
-  const addresses = [...(await edit.get('pages', keys)).values()].map((page) => ({
-    internalId: Number(page.internalId),
-    lang,
-    pageId: String(page.pageId),
-  }));
-  return changes.concat(await edit.put('pages', followBases(descendants, addresses, bases)));
+  const addresses = await inSteps(keys, async (batch) => [...(await edit.get('pages', batch)).values()].map(addressOf));
+  return changes.concat(await putInSteps(edit, 'pages', followBases(descendants, addresses, bases)));
 }

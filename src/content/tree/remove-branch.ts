@@ -1,6 +1,6 @@
 import type { Edit, RowChange } from '../writing/edit.js';
-import { batches } from '../writing/keys.js';
 import { basesAt } from './addresses.js';
+import { inSteps } from './in-steps.js';
 import { branchesOf, nodesAbove, type TreeNode } from './nodes.js';
 import { PAGE_TABLES, type RemovedPage } from './removed-page.js';
 
@@ -20,14 +20,15 @@ export async function removeBranch(
     removed.set(internalId, { node: { internalId, lineage, rank }, rows, ...(removed.size === 0 && { origin }) });
   }
 
+  const ids = [...removed.values()].map(({ node }) => node.internalId);
   const changes: RowChange[][] = [];
-  for (const ids of batches(removed.values())) {
-    const internalIds = ids.map(({ node }) => node.internalId);
-    for (const table of PAGE_TABLES) {
-      const rows = await db.selectFrom(table).selectAll().where('internalId', 'in', internalIds).execute();
+  for (const table of PAGE_TABLES) {
+    const removeRows = async (batch: number[]): Promise<RowChange[]> => {
+      const rows = await db.selectFrom(table).selectAll().where('internalId', 'in', batch).execute();
       for (const row of rows) removed.get(row.internalId)?.rows[table].push(row);
-      changes.push(await edit.remove(table, rows));
-    }
+      return edit.remove(table, rows);
+    };
+    changes.push(await inSteps(ids, removeRows));
   }
   return { removed: [...removed.values()], changes: changes.flat() };
 }

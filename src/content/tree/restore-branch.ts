@@ -2,7 +2,8 @@ import type { Row } from '../../db/tables.js';
 import type { Edit, RowChange } from '../writing/edit.js';
 import { ContentError, fault } from '../writing/fault.js';
 import { keyOf } from '../writing/keys.js';
-import { basesAt, followBases } from './addresses.js';
+import { addressOf, basesAt, followBases } from './addresses.js';
+import { inSteps, putInSteps } from './in-steps.js';
 import { findNode, lineageUnder, nextRank } from './nodes.js';
 import { relocate } from './relocate.js';
 import { PAGE_TABLES, type RemovedPage } from './removed-page.js';
@@ -16,7 +17,7 @@ export async function restoreBranch(edit: Edit, removed: readonly RemovedPage[])
   const [root] = removed;
   if (!root?.origin) return [];
   const branch = removed.map(({ node }) => node);
-  const [living] = (await edit.get('structure', branch)).values();
+  const [living] = await inSteps(branch, async (batch) => [...(await edit.get('structure', batch)).values()]);
   if (living) {
     throw new ContentError([fault('structure', living, 'internalId', 'A page with this id exists again.')]);
   }
@@ -28,11 +29,9 @@ export async function restoreBranch(edit: Edit, removed: readonly RemovedPage[])
   const free = old !== null && !(await siblings.where('rank', '=', old).executeTakeFirst());
   const place = { lineage, rank: free ? old : await nextRank(db, lineage) };
 
-  const addresses = removed
-    .flatMap(({ rows }) => rows.pages)
-    .map((page) => ({ internalId: Number(page.internalId), lang: String(page.lang), pageId: String(page.pageId) }));
+  const addresses = removed.flatMap(({ rows }) => rows.pages.map(addressOf));
   const updates: Record<string, readonly Row[]> = {
-    structure: relocate(branch, new Map([[internalId, place]])).map((node) => ({ ...node })),
+    structure: relocate(branch, new Map([[internalId, place]])),
     pages: followBases(branch, addresses, { from: new Map(bases), to: await basesAt(db, lineage) }),
   };
 
@@ -43,7 +42,7 @@ export async function restoreBranch(edit: Edit, removed: readonly RemovedPage[])
       ...Object.fromEntries(Object.entries(row).filter(([column]) => schema.has(table, column))),
       ...updated.get(keyOf(table, row)),
     });
-    changes.push(await edit.put(table, removed.flatMap(({ rows }) => rows[table]).map(restored)));
+    changes.push(await putInSteps(edit, table, removed.flatMap(({ rows }) => rows[table]).map(restored)));
   }
   return changes.flat();
 }

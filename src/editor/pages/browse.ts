@@ -25,9 +25,13 @@ export async function browse(guest: Guest, parent: TreeNode | undefined): Promis
     : await paged(guest, (slice) => levelAt(db, lineage, slice), await countAt(db, lineage));
   const nodes = rows.slice(0, PER_PAGE);
   const counts = await countChildren(db, nodes);
-  const pages = (await summaries(guest, nodes)).map((page) => ({
-    ...page,
-    children: counts.get(page.internalId) ?? 0,
-  }));
+  const pages = (await summaries(guest, nodes)).map((page) => {
+    const count = counts.get(page.internalId) ?? 0;
+    return {
+      ...page,
+      children: count,
+      childrenLabel: guest.texts.say(count === 1 ? 'tree.child' : 'tree.children', { count }),
+    };
+  });
   return { rows: pages, pager, words, more: rows.length > PER_PAGE };
 }

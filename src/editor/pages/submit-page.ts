@@ -15,7 +15,7 @@ import { templateChoices } from './template-choices.js';
 /** Does what the pressed button of a page's form says. To save, `load` is called inside the write. */
 export async function submitPage(visit: Visit, load: (queries: Queries) => Promise<StoredPage>): Promise<Outcome> {
   const { texts, urls, query, snapshot } = visit;
-  const [action] = pressed(visit);
+  const [action] = pressed(visit, ['save', 'preview', 'image']);
   const attached = await attachImage(visit);
   if (action === 'image') {
     throw attached

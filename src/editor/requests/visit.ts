@@ -4,7 +4,7 @@ import type { Site } from '../../lookup/site.js';
 import type { Sessions } from '../accounts/sessions.js';
 import type { Signer } from '../accounts/signer.js';
 import type { User } from '../accounts/users.js';
-import type { Refusal } from '../forms/refusal.js';
+import { Refusal } from '../forms/refusal.js';
 import type { Texts } from '../texts/texts.js';
 import type { Translations } from '../texts/translations.js';
 import type { EditorUrls } from './editor-urls.js';
@@ -52,8 +52,13 @@ export function wholeNumber(text: string | null | undefined): number | undefined
   return /^\d{1,10}$/.test(text ?? '') && Number(text) < 2 ** 31 ? Number(text) : undefined;
 }
 
-/** The button that was pressed, and what follows the colon in its value. */
-export function pressed({ typed }: Guest): [action: string, argument: string] {
-  const [action = '', ...rest] = (typed?.get('_action') ?? 'save').split(':');
+/** Which of a screen's buttons was pressed, and what follows the colon in its value. */
+export function pressed<const Action extends string>(
+  { typed, texts }: Guest,
+  actions: readonly Action[],
+): [Action, string] {
+  const [name, ...rest] = (typed?.get('_action') ?? 'save').split(':');
+  const action = actions.find((one) => one === name);
+  if (!action) throw new Refusal(texts.say('problem.unreadable'), 400);
   return [action, rest.join(':')];
 }

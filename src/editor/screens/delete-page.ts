@@ -1,7 +1,6 @@
 import { branchesOf, nodesAbove } from '../../content/tree/nodes.js';
 import { removeBranch } from '../../content/tree/remove-branch.js';
 import type { Edit } from '../../content/writing/edit.js';
-import { Refusal } from '../forms/refusal.js';
 import type { Action } from '../history/log.js';
 import { putInTrash } from '../history/trash.js';
 import { keepVersion } from '../history/versions.js';
@@ -31,10 +30,8 @@ export const deletePage: Screen = {
     return { ...frame, view: 'delete', values };
   },
   submit(visit): Promise<Outcome> {
-    const [what, lang] = pressed(visit);
-    if (what === 'translation') return deleteTranslation(visit, lang);
-    if (what === 'page') return deleteBranch(visit);
-    throw new Refusal(visit.texts.say('problem.unreadable'), 400);
+    const [what, lang] = pressed(visit, ['translation', 'page']);
+    return what === 'page' ? deleteBranch(visit) : deleteTranslation(visit, lang);
   },
 };
 

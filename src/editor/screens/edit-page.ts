@@ -32,7 +32,6 @@ export const editPage: Screen = {
       title: String(row?.title || frame.title),
       values: {
         ...pageFormView(visit, stored, form),
-        translating: Boolean(source),
         languages: states.map((state) => ({ ...state, current: state.lang === language.lang })),
         sources: others.map(({ lang, name }) => ({
           name,

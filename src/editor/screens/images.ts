@@ -33,7 +33,7 @@ export const images: Screen = {
   },
   submit(visit): Promise<Outcome> {
     const { texts, urls } = visit;
-    const name = pressed(visit)[1].replace(/[^\w.]/g, '');
+    const name = pressed(visit, ['delete'])[1].replace(/[^\w.]/g, '');
     return writeLogged(visit, async ({ queries }, log) => {
       const user = await queries.db
         .selectFrom('pages')

@@ -54,7 +54,7 @@ export const editLanguage: Screen = {
   submit(visit): Promise<Outcome> {
     const { lang } = requestedLanguage(visit, visit.params.lang);
     return writeLogged(visit, async (edit, log) => {
-      if (pressed(visit)[0] === 'delete') {
+      if (pressed(visit, ['save', 'delete'])[0] === 'delete') {
         await log({ action: 'deleteLanguage', subject: lang, changes: await edit.remove('lang', [{ lang }]) });
         return redirect(visit.urls.to('languages', { done: 'deleted' }));
       }

@@ -10,6 +10,8 @@ import { frameBelow, isTemplateName, type Owner, requestedOwner } from '../share
 import { putOrRemove } from '../shared-texts/put-or-remove.js';
 import { StoredLoop } from '../shared-texts/stored-loop.js';
 
+const BUTTONS = ['save', 'delete', 'remove', 'up', 'down'] as const;
+
 /** The loop at the query's `name`, `lang` and `lineage`. With no name, it asks for one first. */
 export const loop: Screen = {
   path: 'texts/loop',
@@ -36,7 +38,8 @@ export const loop: Screen = {
     }));
     const values = { form, items, newFields: fields(`${stored.nextRank}:`), otherFields: fields('_') };
     const title = `${stored.key.loopName} · ${texts.languageName(stored.key.lang)}`;
-    return { ...frameBelow(owner, title), view: 'loop', values };
+    const outer = stored.outer.map(({ name, lineage }) => ({ label: name, url: loopUrl(visit, { name, lineage }) }));
+    return { ...frameBelow(owner, title, outer), view: 'loop', values };
   },
   async submit(visit): Promise<Outcome> {
     if (!visit.query.get('name')) {
@@ -62,7 +65,7 @@ export const loop: Screen = {
       const changes = written.concat(await (await requestedLoop(visit, db, owner)).rearrange(edit, ranks, inner));
 
       const { loopName: subject, lang } = stored.key;
-      const deleting = pressed(visit)[0] === 'delete';
+      const deleting = pressed(visit, BUTTONS)[0] === 'delete';
       await log({
         action: deleting ? 'deleteLoop' : 'saveLoop',
         subject,
@@ -117,11 +120,11 @@ function addParam(visit: Visit, stored: StoredLoop): void {
 
 /** What the pressed button does to the items: their new ranks, or none for those that go. */
 function newRanks(visit: Visit, { ranks, nextRank }: StoredLoop): Map<number, number | undefined> {
-  const [action, argument] = pressed(visit);
+  const [action, argument] = pressed(visit, BUTTONS);
   const rank = Number(argument);
   if (action === 'delete') return new Map([...ranks, nextRank].map((each) => [each, undefined]));
   if (action === 'remove') return new Map([[rank, undefined]]);
-  if (action !== 'up' && action !== 'down') return new Map();
+  if (action === 'save') return new Map();
   const neighbour =
     (action === 'up' ? ranks.findLast((each) => each < rank) : ranks.find((each) => each > rank)) ?? rank;
   return new Map([

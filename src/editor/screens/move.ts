@@ -8,7 +8,7 @@ import { treeUrl } from '../pages/tree-url.js';
 import { type Outcome, redirect } from '../requests/outcome.js';
 import { pressed, type Screen } from '../requests/visit.js';
 
-/** Walks the tree to a page's new place: before one of the pages under the query's `under`, or after them all. */
+/** Walks the tree to a page's new place: before another page, or last under one. */
 export const move: Screen = {
   path: 'pages/:id/move',
   async show(visit): Promise<Outcome> {
@@ -23,6 +23,7 @@ export const move: Screen = {
       values: {
         ...found,
         here: urls.to(path, query),
+        parentId: parent?.internalId,
         searchUrl: urls.to(path),
         levels: await trailTo(visit, lineageUnder(parent), levelUrl),
         pages: rows.map((page) => ({
@@ -34,14 +35,12 @@ export const move: Screen = {
     };
   },
   async submit(visit): Promise<Outcome> {
-    const [where, id] = pressed(visit);
+    const [where, id] = pressed(visit, ['before', 'under']);
     const { title, internalId } = await summaryOf(visit, await requestedNode(visit, visit.params.id));
     await writeLogged(visit, async (edit, log) => {
       const { queries } = edit;
-      const destination =
-        where === 'before'
-          ? { before: await requestedNode(visit, id, queries) }
-          : { parent: await optionalNode(visit, 'under', queries) };
+      const other = id === '' ? undefined : await requestedNode(visit, id, queries);
+      const destination = where === 'before' ? { before: other } : { parent: other };
       const changes = await movePage(edit, await requestedNode(visit, visit.params.id, queries), destination);
       await log({ action: 'movePage', subject: title, internalId, changes });
     });

@@ -29,7 +29,7 @@ export const redirects: Screen = {
     return { kind: 'view', view: 'redirects', section: 'redirects', title: texts.say('menu.redirects'), values };
   },
   submit(visit): Promise<Outcome> {
-    const [action, path] = pressed(visit);
+    const [action, path] = pressed(visit, ['save', 'delete']);
     return writeLogged(visit, async (edit, log) => {
       if (action === 'delete') {
         await log({

@@ -24,7 +24,7 @@ export const trash: Screen = {
     return { kind: 'view', view: 'trash', ...frame, values: { deletions, pager } };
   },
   async submit(visit): Promise<Outcome> {
-    const deletion = wholeNumber(pressed(visit)[1]) ?? 0;
+    const deletion = wholeNumber(pressed(visit, ['restore'])[1]) ?? 0;
     const internalId = await writeLogged(visit, (edit, log) => restorePage(visit, edit, log, deletion));
     return redirect(await treeUrl(visit, internalId, 'restored'));
   },

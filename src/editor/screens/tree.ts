@@ -1,5 +1,4 @@
 import { swapPage } from '../../content/tree/move-page.js';
-import { Refusal } from '../forms/refusal.js';
 import { writeLogged } from '../history/write-logged.js';
 import { browse } from '../pages/browse.js';
 import { summaryOf, trailTo } from '../pages/page-summary.js';
@@ -33,15 +32,13 @@ export const tree: Screen = {
           first: index === 0 && !pager?.previous,
           last: index === rows.length - 1 && !pager?.next,
           childrenUrl: urls.to('', { under: page.internalId }),
-          childrenLabel: texts.say(page.children === 1 ? 'tree.child' : 'tree.children', { count: page.children }),
           addUrl: urls.to('pages/new', { under: page.internalId }),
         })),
       },
     };
   },
   async submit(visit): Promise<Outcome> {
-    const [direction, id] = pressed(visit);
-    if (direction !== 'up' && direction !== 'down') throw new Refusal(visit.texts.say('problem.unreadable'), 400);
+    const [direction, id] = pressed(visit, ['up', 'down']);
     const { title, internalId } = await summaryOf(visit, await requestedNode(visit, id));
     await writeLogged(visit, async (edit, log) => {
       const node = await requestedNode(visit, id, edit.queries);

@@ -24,7 +24,7 @@ export const value: Screen = {
   async submit(visit): Promise<Outcome> {
     const owner = await requestedOwner(visit);
     const { internalId } = owner;
-    const deleting = pressed(visit)[0] === 'delete';
+    const deleting = pressed(visit, ['save', 'delete'])[0] === 'delete';
     return writeLogged(visit, async (edit, log) => {
       const { db } = edit.queries;
       const form = await formOf(visit, db, owner);

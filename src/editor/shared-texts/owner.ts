@@ -1,7 +1,7 @@
 import { type Expression, type SqlBool, sql } from 'kysely';
 import { pageFrame } from '../pages/page-summary.js';
 import { optionalNode } from '../pages/requested.js';
-import type { View } from '../requests/outcome.js';
+import type { Link, View } from '../requests/outcome.js';
 import type { Guest } from '../requests/visit.js';
 
 /** Whose values and loops are being edited: those of the query's `page`, or with no id those that all pages share. */
@@ -22,8 +22,8 @@ export async function requestedOwner(guest: Guest): Promise<Owner> {
 }
 
 /** The frame of the screen for one of an owner's values or loops. */
-export function frameBelow({ frame, url }: Owner, title: string): Omit<View, 'view'> {
-  const trail = [...(frame.trail ?? []), { label: frame.title, url: url() }];
+export function frameBelow({ frame, url }: Owner, title: string, between: readonly Link[] = []): Omit<View, 'view'> {
+  const trail = [...(frame.trail ?? []), { label: frame.title, url: url() }, ...between];
   return { kind: 'view', section: frame.section, title, trail };
 }
 

@@ -33,6 +33,12 @@ export class StoredLoop {
     return [...new Set(this.rows.map(({ param }) => param))];
   }
 
+  /** The loops that have an item around this one. */
+  get outer(): { name: string; lineage: string }[] {
+    const around = this.all.filter((row) => lineageBelow(row) === this.key.lineage);
+    return [...new Map(around.map(({ loopName: name, lineage }) => [name, { name, lineage }])).values()];
+  }
+
   /** The names of the loops inside any of the items. */
   get innerNames(): string[] {
     return [...new Set(this.ranks.flatMap((rank) => this.namesInside(rank)))];

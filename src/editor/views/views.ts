@@ -30,7 +30,7 @@ export class Views {
       ...frame,
       view,
       content: new Html(fill(view, { ...shared, ...values })),
-      notice: frame.notice ?? (typed ? undefined : texts.find(`done.${query.get('done')}`)),
+      done: !typed && texts.find(`done.${query.get('done')}`),
       alerts: alerts.map((message) => ({ message })),
       lang: texts.lang,
       dir: translations.languages.find(texts.lang)?.textDirection,
