@@ -1,13 +1,14 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { type EditorConfig, editorConfig } from '../config/editor-config.js';
 import { tidyPath } from '../content/page-id.js';
+import { ContentError } from '../content/writing/fault.js';
 import { reportFailure } from '../http/replies.js';
 import type { RequestTarget } from '../http/request-target.js';
 import { acceptedLanguages } from '../http/request-view.js';
 import type { Site } from '../lookup/site.js';
 import { newBrowserKey, Sessions } from './accounts/sessions.js';
 import { Signer } from './accounts/signer.js';
-import { Refusal } from './forms/refusal.js';
+import { Refusal, refusalOf } from './forms/refusal.js';
 import { SHARED_PATH, showShared } from './pages/shared-links.js';
 import { browserKeyOf, isCrossSite } from './requests/browser.js';
 import { EditorUrls } from './requests/editor-urls.js';
@@ -66,8 +67,12 @@ export class Editor {
       }
       outcome = await this.answer(guest);
     } catch (error) {
-      const failed = (): Refusal => new Refusal(guest.texts.say('problem.failed'), reportFailure(reply, error));
-      outcome = problem(guest, error instanceof Refusal ? error : failed());
+      const { texts } = guest;
+      const refused = error instanceof Refusal || error instanceof ContentError;
+      const refusal = refused
+        ? refusalOf(error, texts)
+        : new Refusal(texts.say('problem.failed'), reportFailure(reply, error));
+      outcome = problem(guest, refusal);
     }
     return sendOutcome(reply, outcome, guest, this.views);
   }

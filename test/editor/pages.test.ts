@@ -157,14 +157,18 @@ test('a form from before a new login comes back, and one of a deleted page can b
   expect([gone.status, gone.text]).toEqual([404, expect.stringMatching(/may have deleted it.*Meine Arbeit/)]);
 });
 
-test('when the database fails, what was typed can be copied', async () => {
+test('when the database fails half-way, nothing is saved and what was typed is kept', async () => {
   const { ana, database, logged, get } = await openEditor();
   const form = await ana.open(ABOUT);
   await database.sql('drop table cgiapp_editor_versions');
-  const failed = await form.submit({ body: 'Meine Arbeit' });
+  const refused = await form.submit({ body: 'Meine Arbeit' });
+  expect([refused.fields.body, refused.text]).toEqual(['Meine Arbeit', expect.stringContaining('no such table')]);
+  expect((await get('/de/über-uns')).body).not.toContain('Arbeit');
+
+  await database.sql('drop table cgiapp_structure');
+  const failed = await refused.submit();
   expect([failed.status, failed.text]).toEqual([500, expect.stringContaining('Meine Arbeit')]);
   expect(logged.at(-1).code).toBe('DATABASE_FAILED');
-  expect((await get('/de/über-uns')).body).not.toContain('Arbeit');
 });
 
 test('HTML is editable only where config allows it', async () => {

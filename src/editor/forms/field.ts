@@ -33,8 +33,8 @@ export interface Field {
   readonly prefix?: string | undefined;
   readonly required?: boolean;
   readonly readOnly?: boolean;
-  /** The text must be a number, or empty. */
-  readonly numeric?: 'whole' | 'decimal' | undefined;
+  /** Of its column, in SQL. */
+  readonly type?: string | undefined;
   readonly beside?: Beside | undefined;
 }
 
@@ -57,10 +57,4 @@ export function fieldView(field: Field, id: string, value: string, error: string
     lang: language?.tag,
     dir: language?.textDirection ?? 'auto',
   };
-}
-
-/** A custom column of a database that we did not make may hold numbers only. */
-export function numericKind(columnType = ''): Field['numeric'] {
-  if (/^(tiny|small|medium|big)?int/.test(columnType)) return 'whole';
-  return /^(decimal|numeric|real|double|float)/.test(columnType) ? 'decimal' : undefined;
 }

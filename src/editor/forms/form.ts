@@ -4,10 +4,10 @@ import type { Guest } from '../requests/visit.js';
 import { comparison } from './comparison.js';
 import { type Field, fieldView } from './field.js';
 import { Refusal } from './refusal.js';
+import { typeFault } from './type-fault.js';
 import { typedTexts } from './typed-texts.js';
 
 const CONFLICT = 409;
-const NUMBERS = { whole: /^(-?\d{1,9})?$/, decimal: /^(-?\d+(\.\d+)?)?$/ };
 
 export interface FormView {
   /** By name, for a template that places each itself. */
@@ -111,8 +111,7 @@ export class Form {
     if (value === storedIn(field)) return undefined;
     if (field.readOnly) return 'form.readOnly';
     if (field.choices && !field.choices.some((choice) => choice.value === value)) return 'form.choice';
-    if (field.numeric && !NUMBERS[field.numeric].test(value)) return `form.${field.numeric}`;
-    return value.includes('\0') ? 'form.control' : undefined;
+    return value.includes('\0') ? 'form.control' : typeFault(field.type ?? '', value);
   }
 }
 

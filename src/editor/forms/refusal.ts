@@ -1,4 +1,5 @@
 import { ContentError, type Fault } from '../../content/writing/fault.js';
+import { messageOf, PageLookupError } from '../../errors.js';
 import type { Texts } from '../texts/texts.js';
 
 /** `field` names the field, or the column, that it is shown beside. */
@@ -39,9 +40,13 @@ const TRANSLATED: Readonly<Record<string, RegExp>> = {
   fallbackCycle: /^The fallbacks form a cycle: (.*)\.$/,
 };
 
-/** Throws anything that is not the user's to mend. */
+/** Throws any error after which the form could not be shown again. */
 export function refusalOf(error: unknown, texts: Texts): Refusal {
   if (error instanceof Refusal) return error;
+  // Such as text too long for a column that we did not make. The cause leaves out the database's address.
+  if (error instanceof PageLookupError && error.code === 'DATABASE_FAILED') {
+    return new Refusal(texts.say('problem.database', { reason: messageOf(error.cause) }));
+  }
   if (!(error instanceof ContentError)) throw error;
   return new Refusal(error.faults.slice(0, COMPLAINTS_SHOWN).map((fault) => complaintOf(fault, texts)));
 }

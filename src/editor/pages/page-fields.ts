@@ -1,6 +1,6 @@
 import { LIFETIMES } from '../../content/changefreq.js';
 import { withSlash } from '../../content/tree/addresses.js';
-import { type Choice, type Field, numericKind } from '../forms/field.js';
+import type { Choice, Field } from '../forms/field.js';
 import type { Guest } from '../requests/visit.js';
 import { CUSTOM, customColumns, valuesOf } from './page-values.js';
 import type { StoredPage } from './stored-page.js';
@@ -49,7 +49,7 @@ export function pageFields(guest: Guest, stored: StoredPage, { templates = [], s
       hint: locked ? texts.say('hint.locked') : texts.find(`hint.${values.format}`),
     }),
     ...customColumns(schema).map((name) =>
-      written(CUSTOM + name, name, { column: name, numeric: numericKind(schema.column('pages', name)?.type) }),
+      written(CUSTOM + name, name, { column: name, type: schema.column('pages', name)?.type }),
     ),
     chosen('status', worded('state', ['published', 'draft'])),
     chosen(

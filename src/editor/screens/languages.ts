@@ -1,5 +1,5 @@
 import type { Row } from '../../db/tables.js';
-import { type Field, numericKind } from '../forms/field.js';
+import type { Field } from '../forms/field.js';
 import { Form } from '../forms/form.js';
 import { Refusal } from '../forms/refusal.js';
 import { writeLogged } from '../history/write-logged.js';
@@ -89,7 +89,7 @@ function rowForm(visit: Visit, row: Readonly<Row>): Form {
   const language = snapshot.languages.find(String(row.lang));
   const field = (name: string): Field => ({
     ...{ name, label: name, stored: String(row[name] ?? '') },
-    ...(standard[name] ?? { language, numeric: numericKind(schema.column('lang', name)?.type) }),
+    ...(standard[name] ?? { language, type: schema.column('lang', name)?.type }),
   });
   return new Form(
     visit,
