@@ -1,4 +1,4 @@
-export type { Engine, LoadedTemplate, TemplateDriver, TemplateRequest } from './engines/engine.js';
+export type { TemplateDriver } from './engines/engine.js';
 export { type ErrorCode, PageLookupError } from './errors.js';
 export { type PageLookupPluginOptions, pageLookupPlugin } from './http/plugin.js';
 export type { Handler, Hooks, PageContext, SmartObjectContext } from './lookup/extensions.js';
