@@ -11,11 +11,20 @@ import { cli, ROOT } from './support/cli.js';
 import { folder } from './support/folder.js';
 import { serveSite } from './support/site.js';
 
-const PAGES = ['README.md', 'CONTRIBUTING.md', ...fs.readdirSync(`${ROOT}docs`).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
+const PAGES = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...fs
+    .readdirSync(`${ROOT}docs`)
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 const read = (file) => fs.readFileSync(ROOT + file, 'utf8');
-const blocks = (file, language) => [...read(file).matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, 'gms'))].map(([, code]) => code);
+const blocks = (file, language) =>
+  [...read(file).matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, 'gms'))].map(([, code]) => code);
 /** The names in code type in the first column of a page's tables. */
-const documented = (file) => [...read(file).matchAll(/^\| (`[^|]*)/gm)].flatMap(([, cell]) => cell.match(/(?<=`)[\w.]+(?=[` ])/g) ?? []);
+const documented = (file) =>
+  [...read(file).matchAll(/^\| (`[^|]*)/gm)].flatMap(([, cell]) => cell.match(/(?<=`)[\w.]+(?=[` ])/g) ?? []);
 
 test('the config keys and their docs agree', () => {
   const defaults = siteConfig.parse({});
@@ -28,16 +37,22 @@ test('the config keys and their docs agree', () => {
 
 test('the error codes, their docs and the code that raises them agree', () => {
   expect(documented('docs/errors.md')).toEqual([...ERROR_CODES]);
-  const files = fs.readdirSync(`${ROOT}src`, { recursive: true }).filter((file) => file.endsWith('.ts') && file !== 'errors.ts');
+  const files = fs
+    .readdirSync(`${ROOT}src`, { recursive: true })
+    .filter((file) => file.endsWith('.ts') && file !== 'errors.ts');
   const source = files.map((file) => read(`src/${file}`)).join();
   expect(ERROR_CODES.filter((code) => !source.includes(`'${code}'`))).toEqual([]);
 });
 
 test('every command and flag is documented', async () => {
-  const commands = (await cli('--help')).stdout.split('Commands:')[1].match(/^ {2}(?!help)\w+/gm).map((name) => name.trim());
+  const commands = (await cli('--help')).stdout
+    .split('Commands:')[1]
+    .match(/^ {2}(?!help)\w+/gm)
+    .map((name) => name.trim());
   expect(documented('docs/cli.md')).toEqual(commands);
   for (const command of commands) {
-    for (const flag of (await cli(command, '--help')).stdout.match(/(?<=^ {2})--[\w-]+/gm)) expect(read('docs/cli.md')).toContain(flag);
+    for (const flag of (await cli(command, '--help')).stdout.match(/(?<=^ {2})--[\w-]+/gm))
+      expect(read('docs/cli.md')).toContain(flag);
   }
 });
 
@@ -49,10 +64,17 @@ test('the architecture names every folder of src/, and the README every page', (
 });
 
 test.each(PAGES)('the links of %s lead to files and headings that exist', (page) => {
-  const prose = read(page).replace(/^```.*?^```/gms, '').replace(/`[^`\n]*`/g, 'code');
+  const prose = read(page)
+    .replace(/^```.*?^```/gms, '')
+    .replace(/`[^`\n]*`/g, 'code');
   for (const [, file, anchor] of prose.matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
     const target = file ? path.join(path.dirname(page), file) : page;
-    const headings = [...read(target).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+    const headings = [...read(target).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
     if (anchor) expect(headings, target).toContain(anchor);
   }
 });
@@ -70,16 +92,26 @@ test.each([
   const printed = [];
   for (const code of blocks(page, 'js')) {
     const env = { ...process.env, NO_COLOR: '1', FORCE_COLOR: undefined };
-    printed.push((await promisify(execFile)(process.execPath, ['--input-type=module', '-e', code], { cwd: dir, env })).stdout);
+    printed.push(
+      (await promisify(execFile)(process.execPath, ['--input-type=module', '-e', code], { cwd: dir, env })).stdout,
+    );
   }
   expect(printed).toEqual(outputs.map((output) => expect.stringMatching(output)));
 });
 
 test('the contact form of docs/extending.md works as printed', async () => {
-  const files = { 'pagelookup.config.mjs': blocks('docs/extending.md', 'js')[0], 'templates/write.tmpl': blocks('docs/extending.md', 'html')[0] };
+  const files = {
+    'pagelookup.config.mjs': blocks('docs/extending.md', 'js')[0],
+    'templates/write.tmpl': blocks('docs/extending.md', 'html')[0],
+  };
   const { app, get, dir } = await serveSite({ files });
   const post = (fields) =>
-    app.inject({ method: 'POST', url: '/write', payload: String(new URLSearchParams(fields)), headers: { 'content-type': 'application/x-www-form-urlencoded' } });
+    app.inject({
+      method: 'POST',
+      url: '/write',
+      payload: String(new URLSearchParams(fields)),
+      headers: { 'content-type': 'application/x-www-form-urlencoded' },
+    });
   expect((await get('/write')).body).toMatch(/^\s*<form method="post" action="\/write">(?!.*alert)/s);
 
   const refused = await post({ email: '"><b>', message: 'Hello & more' });
@@ -94,6 +126,9 @@ test('the contact form of docs/extending.md works as printed', async () => {
 });
 
 test('the component of docs/extending.md prints what it says', async () => {
-  const files = { 'pagelookup.config.mjs': blocks('docs/extending.md', 'js')[1], 'templates/page.tmpl': '<TMPL_VAR embed.price(12)>' };
+  const files = {
+    'pagelookup.config.mjs': blocks('docs/extending.md', 'js')[1],
+    'templates/page.tmpl': '<TMPL_VAR embed.price(12)>',
+  };
   expect((await (await serveSite({ files })).get('/de')).body).toBe('12,00\u00a0€');
 });

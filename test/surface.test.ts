@@ -11,7 +11,10 @@ const SUBPATHS = {
     types: `CustomTag ErrorCode Handler Hooks Page PageContext PageLookupPluginOptions SiteConfig SmartObjectContext
       TemplateDriver TemplateOptions TemplatePlugin`,
   },
-  './forms': { values: 'DateTimeMenu menu options popupMenu', types: 'Choice DateItem DateOptions OptionGroup SelectMenu' },
+  './forms': {
+    values: 'DateTimeMenu menu options popupMenu',
+    types: 'Choice DateItem DateOptions OptionGroup SelectMenu',
+  },
   './engines': {
     values: 'driverFor eztEngine liquidEngine texthonEngine',
     types: 'CompiledTemplate Engine LoadedTemplate TemplateDriver TemplateRequest',
@@ -19,7 +22,10 @@ const SUBPATHS = {
 };
 
 const words = (text) => text.split(/\s+/).sort();
-const members = (object) => Object.getOwnPropertyNames(object).filter((name) => name !== 'constructor').sort();
+const members = (object) =>
+  Object.getOwnPropertyNames(object)
+    .filter((name) => name !== 'constructor')
+    .sort();
 const { exports } = JSON.parse(fs.readFileSync(`${ROOT}package.json`, 'utf8'));
 
 test('the package has these subpaths', () => {
@@ -30,7 +36,9 @@ test.each(Object.keys(SUBPATHS))('%s exports these names', async (subpath) => {
   const source = ROOT + exports[subpath].default.replace('./dist/', '').replace(/js$/, 'ts');
   const { values, types } = SUBPATHS[subpath];
   expect(Object.keys(await import(source)).sort()).toEqual(words(values));
-  const listed = [...fs.readFileSync(source, 'utf8').matchAll(/\{([^}]*)\}/g)].flatMap(([, names]) => names.match(/\w+/g));
+  const listed = [...fs.readFileSync(source, 'utf8').matchAll(/\{([^}]*)\}/g)].flatMap(([, names]) =>
+    names.match(/\w+/g),
+  );
   expect(listed.filter((name) => name !== 'type').sort()).toEqual(words(`${values} ${types}`));
 });
 
@@ -38,7 +46,9 @@ test('the classes have these members', async () => {
   const { PageLookup, Template } = await import('../src/index.js');
   expect(members(PageLookup.prototype)).toEqual(words('close lookup search'));
   expect(members(Template.prototype)).toEqual(
-    words('addPlugin clearParams clearPlugins filename header native notes offer output param query references render uses'),
+    words(
+      'addPlugin clearParams clearPlugins filename header native notes offer output param query references render uses',
+    ),
   );
   const { dir, database } = await openSite();
   const site = await PageLookup.open({ site: dir, database: database.url });

@@ -64,7 +64,7 @@ class SiteCheck {
     const settings = site.locations.settingsFor(page.pageId);
     this.pages++;
     this.tree.add(page, settings);
-    const hider = hiddenBy(site, page.pageId);
+    const hider = hiddenBy(site, page.pageId, snapshot.queries.schema.origin === 'adopted');
     if (hider) {
       findings.add({ severity: 'error', code: 'hidden-page', message: `"${page.pageId}" is hidden by ${hider}.` });
     }

@@ -86,7 +86,5 @@ export class LinkCheck {
 
 /** Whether something that is no page answers at this path. */
 function isRoute(site: Site, path: string): boolean {
-  const { search, editor } = site.config;
-  if ((search && path === 'search') || (editor !== false && /^admin(\/|$)/.test(path))) return true;
   return site.handlers.has(foldPath(path)) || hiddenBy(site, path) !== undefined;
 }

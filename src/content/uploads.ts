@@ -89,6 +89,15 @@ export async function listUploads(queries: Queries): Promise<ListedUpload[]> {
     .execute();
 }
 
+/** All uploads, with one in memory at a time. */
+export async function* eachUpload(queries: Queries): AsyncGenerator<Upload> {
+  for (const { name } of await listUploads(queries)) {
+    const bytes = await readUpload(queries, name);
+    // Plain SQL could have given it a name that is a path.
+    if (bytes && UPLOAD_PATH.test(`uploads/${name}`)) yield { name, bytes };
+  }
+}
+
 type UploadTables = { editor_uploads: { name: string; size: number; at: number; content: string } };
 
 function table({ db }: Queries): Kysely<Tables & UploadTables> {

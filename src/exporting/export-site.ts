@@ -4,6 +4,7 @@ import path from 'node:path';
 import { publishedPages } from '../checking/published-pages.js';
 import { livePages } from '../content/reading/pages.js';
 import type { Snapshot } from '../content/snapshot.js';
+import { eachUpload } from '../content/uploads.js';
 import { codeOf, messageOf, PageLookupError } from '../errors.js';
 import { answer, type Output, outputOf } from '../lookup/answer.js';
 import { fillNotFound } from '../lookup/fill-page.js';
@@ -59,7 +60,7 @@ class SiteExport {
 
   async run(onPage?: (count: number) => void): Promise<Exported> {
     const { site, snapshot, folder, result } = this;
-    this.assets();
+    await this.assets();
     await this.documents();
     for await (const { pageId } of publishedPages(snapshot)) {
       await this.path(pageId);
@@ -75,7 +76,11 @@ class SiteExport {
     return result;
   }
 
-  private assets(): void {
+  private async assets(): Promise<void> {
+    for await (const { name, bytes } of eachUpload(this.snapshot.queries)) {
+      this.write(`uploads/${name}`, bytes);
+      this.result.assets++;
+    }
     for (const name of publicNames(this.site.folder)) {
       const source = path.join(this.site.folder, 'public', name);
       const refusal = this.folder.add(name, (file) => fs.copyFileSync(source, file, fs.constants.COPYFILE_EXCL));

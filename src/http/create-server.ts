@@ -20,6 +20,7 @@ export async function createServer(
 
   const app = Fastify({
     logger,
+    trustProxy: site.config.trustProxy,
     logController: new Fastify.LogController({ disableRequestLogging: true }),
     // A request that arrives on an open connection during shutdown is answered like any other.
     return503OnClosing: false,

@@ -5,20 +5,28 @@ import type { Site } from './site.js';
 export const SITEMAP_PATH = /^sitemap(?:-([1-9]\d{0,5}))?\.xml$/;
 const API_ROUTES = /^(lookup(\/.*)?|menu\/[^/]*|sitemap|search|openapi\.json)$/s;
 
-/** What answers at this pageId in place of a page, if anything does. */
-export function hiddenBy({ config, folder }: Site, pageId: string): string | undefined {
+/** What answers at this pageId in place of a page, if anything does. On an adopted database, search and the editor are off. */
+export function hiddenBy({ config, folder }: Site, pageId: string, adopted = false): string | undefined {
   const api = config.api && `${config.api.path.slice(1)}/`;
   if (api !== false && pageId.startsWith(api) && API_ROUTES.test(pageId.slice(api.length))) {
     return 'the API (move it with the config key api.path)';
   }
   if (pageId === 'healthz' || pageId === 'robots.txt' || SITEMAP_PATH.test(pageId)) return 'a built-in route';
+  if (!adopted && config.search && pageId === 'search') return 'the search page (turn it off with "search": false)';
+  if (!adopted && config.editor !== false && /^admin(\/|$)/.test(pageId))
+    return 'the editor (turn it off with "editor": false)';
   return publicFile(folder, pageId) && `the file public/${pageId}`;
+}
+
+/** Every path that a built-in route answers starts with one of these. */
+export function routeStarts({ config }: Site): string[] {
+  return ['healthz', 'robots.txt', 'sitemap', 'search', 'admin', ...(config.api ? [config.api.path.slice(1)] : [])];
 }
 
 /** A warning for each page that no visitor can reach because a built-in route has its URL. */
 export async function hiddenPages(site: Site): Promise<string[]> {
-  const { db } = (await site.snapshot()).queries;
-  const starts = ['healthz', 'robots.txt', 'sitemap', ...(site.config.api ? [site.config.api.path.slice(1)] : [])];
+  const { db, schema } = (await site.snapshot()).queries;
+  const starts = routeStarts(site);
   const near = await db
     .selectFrom('pages')
     .select('pageId')
@@ -26,7 +34,7 @@ export async function hiddenPages(site: Site): Promise<string[]> {
     .limit(1000)
     .execute();
   return near.flatMap(({ pageId }) => {
-    const hider = hiddenBy(site, pageId);
+    const hider = hiddenBy(site, pageId, schema.origin === 'adopted');
     return hider ? `The page "${pageId}" is hidden by ${hider}.` : [];
   });
 }

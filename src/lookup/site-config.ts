@@ -106,6 +106,7 @@ export const siteConfig = keys({
     .regex(/^\w{0,30}$/, 'expected up to 30 letters, digits and underscores')
     .default('cgiapp_'),
   baseUrl: baseUrl.optional(),
+  trustProxy: z.union([z.boolean(), name, z.array(name)], 'expected addresses such as "127.0.0.1"').default(false),
   cache: feature(cache),
   api: feature(api),
   search: feature(searchConfig),

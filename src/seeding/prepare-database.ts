@@ -1,3 +1,4 @@
+import type { SeededTable } from '../content/writing/assigned-ids.js';
 import { migrate } from '../db/migrate.js';
 import type { Db } from '../db/tables.js';
 import type { Site } from '../lookup/site.js';
@@ -21,14 +22,11 @@ export async function prepareDatabase(site: Site): Promise<{ notes: string[]; wa
 
 async function hasHadContent(db: Db): Promise<boolean> {
   for (const table of ['seeded', 'lang', 'structure', 'pages'] as const) {
-    const query = db.withTables<{ seeded: { part: string } }>().selectFrom(table);
-    if (
-      await query
-        .select((row) => row.lit(1).as('one'))
-        .limit(1)
-        .executeTakeFirst()
-    )
-      return true;
+    const any = db
+      .withTables<SeededTable>()
+      .selectFrom(table)
+      .select((row) => row.lit(1).as('one'));
+    if (await any.limit(1).executeTakeFirst()) return true;
   }
   return false;
 }

@@ -6,10 +6,12 @@ const NAMES_KEPT = 50;
 const OUTCOMES = ['added', 'changed', 'moved', 'removed', 'kept'] as const;
 export type Outcome = (typeof OUTCOMES)[number];
 
+export type Counted = TableName | 'uploads';
+
 /** The rows that one thing happened to. */
 export interface Listing {
   count: number;
-  readonly byTable: Partial<Record<TableName, number>>;
+  readonly byTable: Partial<Record<Counted, number>>;
   /** The first of them, for people. */
   readonly names: string[];
   /** How many more names there would be. */
@@ -32,7 +34,7 @@ export class Tally {
   };
 
   /** `name` is called only if the name is going to be shown. */
-  note(outcome: Outcome, table: TableName, name?: () => string): void {
+  note(outcome: Outcome, table: Counted, name?: () => string): void {
     const rows = this.listings[outcome];
     rows.count++;
     rows.byTable[table] = (rows.byTable[table] ?? 0) + 1;
@@ -53,13 +55,14 @@ const WORDS: Readonly<Record<Outcome, [did: string, would: string]>> = {
   kept: ["Kept the database's edits of", "Would keep the database's edits of"],
 };
 
-const NOUNS: Readonly<Record<TableName, [one: string, many: string]>> = {
+const NOUNS: Readonly<Record<Counted, [one: string, many: string]>> = {
   lang: ['language', 'languages'],
   structure: ['tree entry', 'tree entries'],
   pages: ['page', 'pages'],
   values: ['value', 'values'],
   loops: ['loop value', 'loop values'],
   redirects: ['redirect', 'redirects'],
+  uploads: ['image', 'images'],
 };
 
 export function hasChanges({ added, changed, moved, removed }: SeedReport): boolean {
@@ -79,8 +82,8 @@ export function formatReport(report: SeedReport, { names = true } = {}): string 
 }
 
 /** "2 languages, 1 page". */
-export function formatCounts(byTable: Readonly<Partial<Record<TableName, number>>>): string {
-  const counts = TABLES.flatMap((table) => {
+export function formatCounts(byTable: Readonly<Partial<Record<Counted, number>>>): string {
+  const counts = [...TABLES, 'uploads' as const].flatMap((table) => {
     const count = byTable[table];
     return count ? `${count.toLocaleString('en')} ${NOUNS[table][count === 1 ? 0 : 1]}` : [];
   });

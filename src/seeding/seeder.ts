@@ -14,6 +14,7 @@ import { placeOf } from './planning/seed-row.js';
 import { StoredSite } from './planning/stored-site.js';
 import { Progress, type SeedProgress } from './progress.js';
 import { type SeedReport, Tally } from './seed-report.js';
+import { seedUploads } from './seed-uploads.js';
 import { TABLES } from './table-forms.js';
 
 export interface SeedOptions {
@@ -87,6 +88,7 @@ export class Seeder {
         'SEED_CONFLICT',
         `${counted(merge.conflicts, 'conflict')}. Nothing was changed. ${advice}`,
       );
+      await seedUploads(this.site.folder, edit.queries, review, merge.tally);
       await edit.finish();
     } catch (error) {
       if (!(error instanceof ContentError)) throw error;

@@ -120,6 +120,12 @@ test('the API can be moved or turned off, and a page that a route hides is repor
   }
 });
 
+test('a page at the URL of search or of the editor is reported, unless that is off', async () => {
+  const rows = tree({ 1: { en: 'search' }, 2: { en: 'admin/x' }, 3: { en: 'administration' } });
+  expect(await hiddenPages((await serveSite({ rows })).site)).toHaveLength(2);
+  expect(await hiddenPages((await serveSite({ rows, config: { search: false, editor: false } })).site)).toEqual([]);
+});
+
 test('CORS is off until config names origins', async () => {
   const allowed = async (cors, origin) => {
     const { get } = await serveSite({ config: { api: { cors } } });

@@ -6,7 +6,7 @@ import type { Command } from 'commander';
 import { migrate } from '../../db/migrate.js';
 import { codeOf } from '../../errors.js';
 import type { Site } from '../../lookup/site.js';
-import type { SeedProgress } from '../../seeding/progress.js';
+import { updateSearchIndex } from '../../search/indexing/update-search-index.js';
 import { formatReport } from '../../seeding/seed-report.js';
 import { Seeder } from '../../seeding/seeder.js';
 import { type SiteFlags, siteFlags, withSite } from '../site-flags.js';
@@ -31,9 +31,15 @@ export function define(command: Command): void {
 }
 
 async function seed(site: Site, { dryRun, force }: Flags): Promise<void> {
-  const report = await new Seeder(site).seed({ dryRun, force, onProgress: progressPrinter() });
+  const tell = progressPrinter();
+  const report = await new Seeder(site).seed({
+    dryRun,
+    force,
+    onProgress: ({ stage, done, total }) => tell(stage === 'checking' ? 'Checked' : 'Merged', done, total),
+  });
   for (const warning of report.warnings) console.warn(`Warning: ${warning}`);
   console.log(formatReport(report));
+  if (!dryRun) await updateSearchIndex(site, ({ done, total }) => tell('Indexed', done, total));
 }
 
 async function lacksTables(flags: Flags): Promise<boolean> {
@@ -60,12 +66,11 @@ async function rehearse(flags: Flags): Promise<void> {
 }
 
 /** A short run prints none. */
-function progressPrinter(): (progress: SeedProgress) => void {
+function progressPrinter(): (did: string, done: number, total: number | undefined) => void {
   let printedAt = performance.now();
-  return ({ stage, done, total }) => {
+  return (did, done, total) => {
     if (performance.now() - printedAt < PROGRESS_EVERY_MS) return;
     printedAt = performance.now();
-    const rows = [done, total].flatMap((count) => count?.toLocaleString('en') ?? []).join(' of ');
-    console.warn(`${stage === 'checking' ? 'Checked' : 'Merged'} ${rows} rows…`);
+    console.warn(`${did} ${[done, total].flatMap((count) => count?.toLocaleString('en') ?? []).join(' of ')} rows…`);
   };
 }

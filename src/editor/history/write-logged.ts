@@ -22,7 +22,7 @@ export function writeLogged<T>(visit: Visit, work: (edit: Edit, log: Log) => Pro
 
 /** Whether something other than a page answers at this pageId. */
 export function isReserved({ site }: Guest, pageId: string): boolean {
-  return /^admin(\/|$)/.test(pageId) || UPLOAD_PATH.test(pageId) || hiddenBy(site, pageId) !== undefined;
+  return UPLOAD_PATH.test(pageId) || hiddenBy(site, pageId) !== undefined;
 }
 
 /** Checked on every changed row, because a page's descendants get new pageIds along with it. */

@@ -1,12 +1,12 @@
 import { findNode } from '../../content/tree/nodes.js';
 import { putPage } from '../../content/tree/put-page.js';
+import { retireId } from '../../content/writing/assigned-ids.js';
 import type { Edit } from '../../content/writing/edit.js';
 import type { Action } from '../history/log.js';
 import { keepVersion } from '../history/versions.js';
 import type { Log } from '../history/write-logged.js';
 import type { Visit } from '../requests/visit.js';
 import { editorDb } from '../tables.js';
-import { retireId } from './internal-ids.js';
 import { columnsOf, type PageValues, valuesOf } from './page-values.js';
 import { loadPage, type StoredPage } from './stored-page.js';
 
@@ -27,7 +27,7 @@ export async function savePage({ user }: Visit, edit: Edit, log: Log, saving: Sa
   const placed = await edit.put('structure', [{ ...(stored.planned ? node : { internalId }), ...structure }]);
   const changes = placed.concat(await putPage(edit, node, language.lang, page));
   if (changes.length === 0) return false;
-  if (stored.planned) await retireId(queries, internalId);
+  if (stored.planned) await retireId(queries.db, internalId);
 
   const saved = await loadPage(queries, (await findNode(queries.db, internalId)) ?? node, language);
   const where = { internalId, lang: language.lang, action };

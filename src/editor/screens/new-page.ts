@@ -1,6 +1,6 @@
 import type { Queries } from '../../db/queries.js';
 import { Form } from '../forms/form.js';
-import { newInternalId } from '../pages/internal-ids.js';
+import { newInternalId } from '../pages/new-internal-id.js';
 import { pageFields } from '../pages/page-fields.js';
 import { pageFormView } from '../pages/page-form-view.js';
 import { trailTo } from '../pages/page-summary.js';

@@ -1,9 +1,10 @@
-import type { TableName } from '../../content/writing/keys.js';
+import { eachUpload } from '../../content/uploads.js';
 import type { Row } from '../../db/tables.js';
 import type { Site } from '../../lookup/site.js';
 import { Findings } from '../findings.js';
 import { checkSize } from '../limits.js';
 import { TemplateCheck } from '../planning/template-check.js';
+import type { Counted } from '../seed-report.js';
 import { TABLES } from '../table-forms.js';
 import { OutFolder } from './out-folder.js';
 import { PageFiles } from './page-files.js';
@@ -21,7 +22,7 @@ export interface DumpOptions {
 }
 
 export interface DumpReport {
-  readonly counts: Partial<Record<TableName, number>>;
+  readonly counts: Partial<Record<Counted, number>>;
   /** Where the files are that `force` replaced. */
   readonly replaced: string | undefined;
   readonly warnings: readonly string[];
@@ -31,7 +32,8 @@ export interface DumpReport {
 export async function dump(site: Site, { out, format = 'pages', force = false }: DumpOptions): Promise<DumpReport> {
   await site.requireTables();
   const warnings = new Findings();
-  const rows = await SiteRows.read(await site.reachable(), warnings);
+  const snapshot = await site.reachable();
+  const rows = await SiteRows.read(snapshot, warnings);
   const templates = new TemplateCheck(site, { faults: warnings, warnings });
   for (const { template } of rows.tree.values()) templates.check(String(template), {});
   const counts: DumpReport['counts'] = {};
@@ -59,6 +61,10 @@ export async function dump(site: Site, { out, format = 'pages', force = false }:
       } catch (error) {
         warnings.caught(error);
       }
+    }
+    for await (const { name, bytes } of eachUpload(snapshot.queries)) {
+      folder.append(`uploads/${name}`, bytes);
+      counts.uploads = (counts.uploads ?? 0) + 1;
     }
     counts.structure = rows.tree.size;
     return { counts, replaced: folder.commit(), warnings: warnings.lines() };

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { messageOf, PageLookupError } from '../../errors.js';
 import { TABLES } from '../table-forms.js';
 
-const SEEDS = new RegExp(`^(pages|(${TABLES.join('|')})\\.(csv|tsv|json|ya?ml))$`, 'i');
+const SEEDS = new RegExp(`^(pages|uploads|(${TABLES.join('|')})\\.(csv|tsv|json|ya?ml))$`, 'i');
 
 /** Where a dump goes. Files are written aside and moved in at the end, so a dump that fails leaves nothing. */
 export class OutFolder {
@@ -25,11 +25,11 @@ export class OutFolder {
     this.staging = this.attempt(() => fs.mkdtempSync(path.join(folder, '.dump-')));
   }
 
-  append(name: string, text: string): void {
+  append(name: string, content: string | Buffer): void {
     const file = path.join(this.staging, name);
     this.attempt(() => {
       fs.mkdirSync(path.dirname(file), { recursive: true });
-      fs.appendFileSync(file, text);
+      fs.appendFileSync(file, content);
     });
   }
 

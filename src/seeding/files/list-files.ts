@@ -12,14 +12,16 @@ export function isLitter(name: string): boolean {
   return LITTER.test(name);
 }
 
-/** Every file under the site's `seeds/`, but for uploads and litter, in a fixed order. Links are followed. */
-export function listFiles(siteFolder: string, faults: Findings): SeedFile[] {
+export const UPLOADS = 'seeds/uploads';
+
+/** Every file under `top` but for litter, in a fixed order. Links are followed. Uploads are listed on their own. */
+export function listFiles(siteFolder: string, faults: Findings, top = 'seeds'): SeedFile[] {
   const files: SeedFile[] = [];
   const visit = (file: string, name: string, above: readonly string[]): void => {
     try {
       const stats = fs.statSync(file);
       if (stats.isFile()) files.push(new SeedFile(file, name, stats));
-      if (!stats.isDirectory() || name === 'seeds/uploads') return;
+      if (!stats.isDirectory() || (name === UPLOADS && name !== top)) return;
       const real = fs.realpathSync.native(file);
       if (above.includes(real)) throw new Error('it is a link to a folder that holds it');
       for (const entry of fs.readdirSync(file).sort()) {
@@ -27,9 +29,9 @@ export function listFiles(siteFolder: string, faults: Findings): SeedFile[] {
       }
     } catch (error) {
       // A file that is there but cannot be read must not pass for one that was deleted.
-      if (name !== 'seeds' || codeOf(error) !== 'ENOENT') faults.caught(unreadable(name, error));
+      if (name !== top || codeOf(error) !== 'ENOENT') faults.caught(unreadable(name, error));
     }
   };
-  visit(path.join(siteFolder, 'seeds'), 'seeds', []);
+  visit(path.join(siteFolder, top), top, []);
   return files;
 }

@@ -4,7 +4,6 @@ import iconv from 'iconv-lite';
 import { messageOf, PageLookupError } from '../../errors.js';
 import { decodeText } from '../../text/decode-text.js';
 import { detectEncoding } from '../../text/detect-encoding.js';
-
 import { checkWestern } from './check-western.js';
 
 const CHUNK_BYTES = 2 ** 20;
@@ -25,6 +24,13 @@ export class SeedFile {
   ) {
     this.size = stats.size;
     this.stamp = stampOf(stats);
+  }
+
+  /** As it is, but no more than the first `most` bytes or a little over. */
+  bytes(most: number): Buffer {
+    const pieces: Buffer[] = [];
+    for (const piece of this.pieces()) if (pieces.push(piece) * CHUNK_BYTES >= most) break;
+    return Buffer.concat(pieces);
   }
 
   /** With every line ending in "\n". */

@@ -1,3 +1,4 @@
+import { lastAssignedId, retireId, type SeededTable } from '../../content/writing/assigned-ids.js';
 import { batches, KEYS, keyOf, type TableName } from '../../content/writing/keys.js';
 import { insertRows } from '../../content/writing/stored-rows.js';
 import type { Db, Row, Value } from '../../db/tables.js';
@@ -7,9 +8,6 @@ import type { Fingerprints } from './fingerprints.js';
 
 /** A table's entries are spread over this many rows, so that one edit rewrites little and a large site loads fast. */
 const PARTS = 256;
-const LAST_ID = 'last id';
-
-type Seeded = { seeded: { part: string; entries: string } };
 
 /** What the files last said of one row. */
 export interface Remembered {
@@ -29,8 +27,8 @@ export class Memory {
 
   static async load(db: Db): Promise<Memory> {
     const memory = new Memory();
-    for (const { part, entries } of await db.withTables<Seeded>().selectFrom('seeded').selectAll().execute()) {
-      if (part === LAST_ID) memory.lastId = Number(entries);
+    memory.lastId = await lastAssignedId(db);
+    for (const { part, entries } of await db.withTables<SeededTable>().selectFrom('seeded').selectAll().execute()) {
       const table = TABLES.find((name) => part.startsWith(`${name} `));
       if (!table) continue;
       for (const line of entries.split('\n')) {
@@ -102,10 +100,10 @@ export class Memory {
 
   async save(db: Db): Promise<void> {
     if (this.dirty.size === 0) return;
-    for (const parts of batches([...this.dirty, LAST_ID])) {
-      await db.withTables<Seeded>().deleteFrom('seeded').where('part', 'in', parts).execute();
+    for (const parts of batches(this.dirty)) {
+      await db.withTables<SeededTable>().deleteFrom('seeded').where('part', 'in', parts).execute();
     }
-    await insertRows(db, 'seeded', [{ part: LAST_ID, entries: String(this.lastId) }]);
+    await retireId(db, this.lastId);
     for (const table of TABLES) {
       const entries = this.entries[table];
       const parts = new Map<string, string[]>();

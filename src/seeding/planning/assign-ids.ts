@@ -1,3 +1,4 @@
+import { ASSIGNED_IDS } from '../../content/writing/assigned-ids.js';
 import { keyOf } from '../../content/writing/keys.js';
 import type { Value } from '../../db/tables.js';
 import type { Review } from '../findings.js';
@@ -6,8 +7,6 @@ import type { Memory } from '../merging/memory.js';
 import { type FilePage, isNotFoundPage, pageIdOf } from './page-tree.js';
 import type { StoredSite } from './stored-site.js';
 
-/** Ids that people choose are small, so assigned ones start well above them. */
-const FIRST_ASSIGNED = 1000;
 /** A shorter body may well be shared by two pages that have nothing to do with each other. */
 const TELLING_BODY = 80;
 
@@ -41,8 +40,8 @@ export async function assignIds(pages: readonly FilePage[], context: IdContext):
   const stated = new Set([...ids.values(), ...listed, status404]);
   const former = await formerIds(pages, ids, stated, context);
 
-  let last = Math.max(FIRST_ASSIGNED - 1, memory.lastId);
-  for (const id of stored.structure.keys()) if (id > last && id < 2 ** 30) last = id;
+  let last = Math.max(ASSIGNED_IDS.first - 1, memory.lastId);
+  for (const id of stored.structure.keys()) if (id > last && id < ASSIGNED_IDS.below) last = id;
   const remembered = new Set(former.values());
   for (const page of pages) {
     if (ids.has(page)) continue;

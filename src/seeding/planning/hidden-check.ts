@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { hiddenBy } from '../../lookup/hidden-pages.js';
+import { hiddenBy, routeStarts } from '../../lookup/hidden-pages.js';
 import type { Site } from '../../lookup/site.js';
 
 /** `hiddenBy` for very many pages: it asks the disk once for each first segment, not once for each page. */
@@ -15,9 +15,10 @@ export class HiddenCheck {
   }
 
   private isContested(segment: string): boolean {
-    const { config, folder } = this.site;
-    const isApi = config.api && `${config.api.path}/`.startsWith(`/${segment}/`);
-    const contested = this.contested.get(segment) ?? (isApi || fs.existsSync(path.join(folder, 'public', segment)));
+    const contested =
+      this.contested.get(segment) ??
+      (routeStarts(this.site).some((start) => `${start}/`.startsWith(`${segment}/`)) ||
+        fs.existsSync(path.join(this.site.folder, 'public', segment)));
     this.contested.set(segment, contested);
     return contested;
   }
