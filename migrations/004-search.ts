@@ -72,7 +72,7 @@ function sqlite(plan: MigrationPlan): void {
     using fts5(heading, marked, words, content = '', contentless_delete = 1, tokenize = 'ascii')`);
   // Fewer and larger segments, merged less often: a large site is then indexed in less time.
   plan.add(
-    sql`insert into ${words} (${words}, rank) values ('hashsize', 33554432), ('automerge', 16), ('crisismerge', 64)`,
+    sql`insert into ${words} (${words}, rank) values ('hashsize', 33554432), ('automerge', 16), ('usermerge', 16), ('crisismerge', 500)`,
   );
 
   const trigger = (table: string, suffix: string, when: string, statement: Statement): void =>

@@ -27,8 +27,13 @@ export function samePage(alias: string, other: string): RawBuilder<unknown> {
 
 /** Joins rows of the queue or the index to their published pages `p` and their structure rows `s`. */
 export function joinLivePages(schema: Schema, alias: 'q' | 'e'): RawBuilder<unknown> {
-  // SQLite keeps the order of a cross join, and so never walks all pages.
-  const join = sql.raw(schema.dialect === 'sqlite' ? 'cross join' : 'join');
-  return sql`${join} ${sql.table('pages')} as p on ${samePage('p', alias)} and ${published(schema)}
-    ${join} ${sql.table('structure')} as s on ${sql.ref('s.internalId')} = ${sql.ref('p.internalId')}`;
+  const [pages, structure] = [sql`${sql.table('pages')} as p`, sql`${sql.table('structure')} as s`];
+  const live = sql`${samePage('p', alias)} and ${published(schema)}`;
+  const placed = sql`${sql.ref('s.internalId')} = ${sql.ref('p.internalId')}`;
+  // Each in the way that keeps its planner from starting with all pages.
+  if (schema.dialect === 'postgres') {
+    return sql`cross join lateral (select * from ${pages} where ${live} offset 0) as p join ${structure} on ${placed}`;
+  }
+  const join = sql.raw(schema.dialect === 'sqlite' ? 'cross join' : 'straight_join');
+  return sql`${join} ${pages} on ${live} ${join} ${structure} on ${placed}`;
 }

@@ -86,6 +86,8 @@ function writer(queries: Queries): IndexWriter {
       await sql`delete from ${WORDS} where rowid in ${gone}`.execute(db);
       await db.deleteFrom('search_entries').where('id', 'in', gone).execute();
       await insertRows(queries.db, 'search_entries', added);
+      // A little at a time. Left to pile up, the segments would be merged all at once, holding up a server for seconds.
+      await sql`insert into ${WORDS} (${WORDS}, rank) values ('merge', 200)`.execute(db);
     },
   };
 }

@@ -4,7 +4,7 @@ import { isBehind, queueLength } from './queue.js';
 import { settleRecipe } from './recipe.js';
 import { sweep } from './sweep.js';
 
-const LARGE_BATCH: BatchSize = { pages: 20_000, milliseconds: 1500, step: 200 };
+const LARGE_BATCH: BatchSize = { pages: 9000, milliseconds: 2000, step: 200 };
 
 export interface IndexProgress {
   readonly done: number;
