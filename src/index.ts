@@ -5,6 +5,7 @@ export type { Handler, Hooks, PageContext, SmartObjectContext } from './lookup/e
 export type { Page } from './lookup/page.js';
 export { PageLookup } from './lookup/page-lookup.js';
 export type { SiteConfig } from './lookup/site-config.js';
+export type { SearchOptions, SearchResult } from './search/search.js';
 export { anyName } from './template/any-name.js';
 export { Html, RequestText } from './template/marked-text.js';
 export type { TemplateOptions } from './template/options.js';

@@ -8,7 +8,7 @@ import { openSite } from './support/site.js';
 const SUBPATHS = {
   '.': {
     values: 'Html PageLookup PageLookupError RequestText Template anyName pageLookupPlugin',
-    types: `CustomTag ErrorCode Handler Hooks Page PageContext PageLookupPluginOptions SiteConfig SmartObjectContext
+    types: `CustomTag ErrorCode Handler Hooks Page PageContext PageLookupPluginOptions SearchOptions SearchResult SiteConfig SmartObjectContext
       TemplateDriver TemplateOptions TemplatePlugin`,
   },
   './forms': {

@@ -12,10 +12,10 @@ import { sendStream } from './replies.js';
 type Document = (site: Site, request: FastifyRequest, reply: FastifyReply, path: string) => Promise<true | undefined>;
 
 /** What we serve beside pages. They are no routes of their own, so a host app's route of the same name wins. */
-export function documentAt(path: string): Document | undefined {
+export function documentAt({ config }: Site, path: string): Document | undefined {
   if (path === 'healthz') return health;
   if (path === 'robots.txt') return robots;
-  if (path === 'search') return search;
+  if (path === 'search' && config.search) return search;
   return SITEMAP_PATH.test(path) ? sitemap : undefined;
 }
 
@@ -32,8 +32,7 @@ const robots: Document = async (site, _request, reply) => {
   return true;
 };
 
-const search: Document = async (site, ...rest) =>
-  site.config.search ? (await import('./search-document.js')).searchDocument(site, ...rest) : undefined;
+const search: Document = async (...args) => (await import('./search-document.js')).searchDocument(...args);
 
 const sitemap: Document = async (site, request, reply, path) => {
   const { urls, settings } = site;

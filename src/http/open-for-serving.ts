@@ -35,12 +35,10 @@ export async function openForServing(options: SiteOptions): Promise<{ site: Site
   }
 }
 
-/** It runs until the site is closed. */
 async function startIndexer(site: Site): Promise<BackgroundIndexer | undefined> {
   if (!site.config.search) return undefined;
   const indexer = new BackgroundIndexer(site.database, site.config.search);
-  const close = site.close.bind(site);
-  site.close = () => indexer.stop().then(close);
+  site.onClose(() => indexer.stop());
   await indexer.start();
   return indexer;
 }

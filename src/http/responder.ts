@@ -40,7 +40,7 @@ export class Responder {
     let rendered: Rendered | undefined = reads ? this.cache?.get(snapshot, path, query !== '') : undefined;
 
     if (!rendered) {
-      const [file, document] = [publicFile(site.folder, path), documentAt(path)];
+      const [file, document] = [publicFile(site.folder, path), documentAt(site, path)];
       if ((file || document) && !reads) return sendStatus(reply.header('allow', 'GET, HEAD'), 405);
       if (file) return sendPublicFile(site, request, reply, path);
       if (document && (await document(site, request, reply.header('x-content-type-options', 'nosniff'), path)))

@@ -34,6 +34,7 @@ export class Site {
   /** Set under `serve --watch`: it adds the reloading script to a page, and no page is kept by a browser. */
   preview: ((html: string) => string) | undefined;
   urls: SiteUrls;
+  private readonly stops: (() => Promise<void>)[] = [];
 
   private constructor(
     readonly folder: string,
@@ -100,8 +101,14 @@ export class Site {
     this.content.expire();
   }
 
-  close(): Promise<void> {
-    return this.database.connection.close();
+  /** For work in the background, which has to stop before the database is closed. */
+  onClose(stop: () => Promise<void>): void {
+    this.stops.push(stop);
+  }
+
+  async close(): Promise<void> {
+    for (const stop of this.stops.splice(0)) await stop();
+    await this.database.connection.close();
   }
 }
 

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { migrate } from '../../db/migrate.js';
 import { codeOf } from '../../errors.js';
 import type { Site } from '../../lookup/site.js';
+import { updateSearchIndex } from '../../search/indexing/update-search-index.js';
 import { type SiteFlags, siteFlags, withSite } from '../site-flags.js';
 
 export function define(command: Command): void {
@@ -16,7 +17,8 @@ export function define(command: Command): void {
     });
 }
 
-async function run({ database }: Site, dryRun: boolean): Promise<void> {
+async function run(site: Site, dryRun: boolean): Promise<void> {
+  const { database } = site;
   const migrated = await migrate(database, { dryRun });
   for (const { name, statements, warnings } of migrated) {
     if (dryRun)
@@ -24,5 +26,6 @@ async function run({ database }: Site, dryRun: boolean): Promise<void> {
     else console.log(`Applied ${name}`);
     for (const warning of warnings) console.warn(`Warning: ${warning}`);
   }
+  if (!dryRun) await updateSearchIndex(site);
   if (!dryRun || migrated.length === 0) console.log(`${database.connection.label} is up to date.`);
 }
