@@ -44,7 +44,8 @@ export function up(plan: MigrationPlan): void {
   } as const;
   plan.table('pages', pages, ['lang', 'internalId']);
   plan.unique('pages', 'url', ['pageId']);
-  plan.index('pages', 'translations', ['internalId', 'lang', 'draft']);
+  // With the pageId in it, linking to a page reads no row. That is too wide for MySQL.
+  plan.index('pages', 'translations', ['internalId', 'lang', 'draft', ...(plan.dialect === 'mysql' ? [] : ['pageId'])]);
   if (plan.dialect === 'postgres') {
     const index = sql.id(plan.name('pages', 'url_any_case'));
     plan.add(sql`create index if not exists ${index} on ${sql.table('pages')} (lower(${sql.id('pageId')}))`);

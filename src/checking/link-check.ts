@@ -3,7 +3,7 @@ import { decodePath, foldPath } from '../content/page-id.js';
 import type { PageRecord } from '../content/reading/pages.js';
 import type { Snapshot } from '../content/snapshot.js';
 import { hasUpload, UPLOAD_PATH } from '../content/uploads.js';
-import { hiddenBy } from '../lookup/hidden-pages.js';
+import { hiddenBy, publicFile } from '../lookup/hidden-pages.js';
 import { resolve } from '../lookup/resolve.js';
 import type { Site } from '../lookup/site.js';
 import type { Findings, Problem } from './findings.js';
@@ -86,5 +86,5 @@ export class LinkCheck {
 
 /** Whether something that is no page answers at this path. */
 function isRoute(site: Site, path: string): boolean {
-  return site.handlers.has(foldPath(path)) || hiddenBy(site, path) !== undefined;
+  return site.handlers.has(foldPath(path)) || (hiddenBy(site, path) ?? publicFile(site.folder, path)) !== undefined;
 }

@@ -1,4 +1,4 @@
-import { once } from '../content/memo.js';
+import { once } from '../content/eventually.js';
 import type { PageRecord } from '../content/reading/pages.js';
 import type { TemplateDriver } from '../engines/engine.js';
 import { Href } from '../objects/href.js';

@@ -2,7 +2,7 @@ import { ChangeWatcher } from '../db/change-watcher.js';
 import type { Database } from '../db/database.js';
 import { pendingMigrations } from '../db/migrate.js';
 import { PageLookupError } from '../errors.js';
-import type { Eventually } from './memo.js';
+import type { Eventually } from './eventually.js';
 import { Snapshot } from './snapshot.js';
 import { Edit } from './writing/edit.js';
 
@@ -17,11 +17,6 @@ export class Content {
   /** The same object until something changes. While the database is away, the last one. */
   snapshot(): Eventually<Snapshot> {
     return this.watcher.current();
-  }
-
-  /** `snapshot`, if it can be had without asking the database. */
-  recent(): Snapshot | undefined {
-    return this.watcher.recent();
   }
 
   /** Why the database did not answer when last asked, if it did not. */

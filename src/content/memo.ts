@@ -1,31 +1,50 @@
-import { LRUCache } from 'lru-cache';
-
-export type Eventually<T> = T | Promise<T>;
-
-/** `then` that stays synchronous when it can, so that a template does not wait for what is known already. */
-export function once<T, U>(value: Eventually<T>, next: (value: T) => Eventually<U>): Eventually<U> {
-  return value instanceof Promise ? value.then(next) : next(value);
-}
+import type { Eventually } from './eventually.js';
 
 const MAX_BYTES = 32 * 1024 * 1024;
-const ENTRY_BYTES = 200;
+const ENTRY_BYTES = 300;
 
-/** What many pages share, kept until the database changes or the room is needed. */
+/** A step on the way to a value. Keys are walked part by part, since joining them would cost more than the look-up. */
+class Node {
+  value: unknown;
+  isKnown = false;
+  children: Map<unknown, Node> | undefined;
+}
+
+/** What many pages share, kept until the database changes. When it is full, it starts afresh. */
 export class Memo {
-  private readonly entries = new LRUCache<string, { value: unknown }>({ maxSize: MAX_BYTES });
+  private root = new Node();
+  private bytes = 0;
 
   /** A promise until `load` is done, then the value itself. A failure is not kept. */
-  get<T>(key: string, load: () => Promise<T>, bytes?: (value: T) => number): Eventually<T> {
-    const entry = this.entries.get(key);
-    if (entry) return entry.value as Eventually<T>;
-    const size = ENTRY_BYTES + 2 * key.length;
-    const loading = load();
-    this.entries.set(key, { value: loading }, { size });
+  get<T>(key: readonly unknown[], load: () => Promise<T>, bytes?: (value: T) => number): Eventually<T> {
+    if (this.bytes > MAX_BYTES) [this.root, this.bytes] = [new Node(), 0];
+    let node = this.root;
+    for (const part of key) node = node.children?.get(part) ?? this.add(node, part);
+    if (!node.isKnown) this.fill(node, load(), bytes);
+    return node.value as Eventually<T>;
+  }
+
+  private add(parent: Node, part: unknown): Node {
+    const node = new Node();
+    parent.children ??= new Map();
+    parent.children.set(part, node);
+    this.bytes += ENTRY_BYTES + 2 * String(part).length;
+    return node;
+  }
+
+  private fill<T>(node: Node, loading: Promise<T>, bytes: ((value: T) => number) | undefined): void {
+    node.value = loading;
+    node.isKnown = true;
     loading.then(
-      (value) => this.entries.set(key, { value }, { size: size + (bytes?.(value) ?? 0) }),
-      () => this.entries.delete(key),
+      (value) => {
+        const size = bytes?.(value) ?? 0;
+        node.value = value;
+        // What would fill it alone is not kept, and does not drive out the rest.
+        if (size > MAX_BYTES / 2) [node.value, node.isKnown] = [undefined, false];
+        else this.bytes += size;
+      },
+      () => (node.isKnown = false),
     );
-    return loading;
   }
 }
 
@@ -33,21 +52,8 @@ export class Memo {
 export function bytesOf(rows: readonly object[]): number {
   let bytes = 0;
   for (const row of rows) {
-    bytes += ENTRY_BYTES;
+    bytes += 200;
     for (const value of Object.values(row)) if (typeof value === 'string') bytes += 2 * value.length;
   }
   return bytes;
-}
-
-/** Calls `load` when first asked. From the moment its promise is fulfilled, the answer is the value itself. */
-export function lazily<T>(load: () => Eventually<T>): () => Eventually<T> {
-  let value: Eventually<T> | undefined;
-  const keep = (loaded: T): T => {
-    value = loaded;
-    return loaded;
-  };
-  return () => {
-    value ??= once(load(), keep);
-    return value;
-  };
 }

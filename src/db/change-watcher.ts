@@ -53,17 +53,11 @@ export class ChangeWatcher<T> {
 
   /** Not a promise unless it is time to ask the database. */
   current(): T | Promise<T> {
-    const recent = this.recent();
-    if (recent !== undefined) return recent;
+    if (this.state && performance.now() < this.trustedUntil) return this.state.value;
     const asking = this.ask();
     if (!this.state || this.expiriesSeen < this.expiries) return this.afterExpiry();
     if (this.outage || asking.late) return this.state.value;
     return Promise.race([asking.done, asking.patience]).then(() => this.known());
-  }
-
-  /** `current`, if it is not yet time to ask again. */
-  recent(): T | undefined {
-    return performance.now() < this.trustedUntil ? this.state?.value : undefined;
   }
 
   /** We changed something ourselves: `current` will not answer from before this call. */

@@ -3,7 +3,8 @@ import type { Row } from './tables.js';
 
 export type DialectName = 'sqlite' | 'postgres' | 'mysql';
 
-export type Run = (sql: string, parameters: readonly unknown[]) => Outcome | Promise<Outcome>;
+/** A `hot` statement is one of a few that run all the time. It may miss what others committed a moment ago. */
+export type Run = (sql: string, parameters: readonly unknown[], hot?: boolean) => Outcome | Promise<Outcome>;
 
 export interface Outcome {
   readonly rows: Row[];

@@ -50,7 +50,7 @@ export class Queries {
       this.compiled.set(query, compiled);
     }
     const parameters = compiled.parameters.map((value) => (value instanceof Slot ? values[value.index] : value));
-    return this.rowsOf(await this.execute(compiled.sql, parameters));
+    return this.rowsOf(await this.execute(compiled.sql, parameters, true));
   }
 
   private rowsOf<R>({ rows }: Outcome): R[] {

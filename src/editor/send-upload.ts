@@ -21,12 +21,12 @@ export async function sendUpload(
     if (!body) return await responder.respond(request, reply, depth);
     const validators = { etag: `"${name}"`, 'cache-control': 'public, max-age=31536000, immutable' };
     if (isCurrent(request.headers['if-none-match'], validators.etag)) {
-      return send(reply, { status: 304, headers: validators });
+      return send(reply, { status: 304, headers: Object.entries(validators).flat() });
     }
     const described = { 'content-type': uploadType(name), 'content-length': String(body.length) };
     return send(reply, {
       status: 200,
-      headers: { ...validators, ...described, 'x-content-type-options': 'nosniff' },
+      headers: Object.entries({ ...validators, ...described, 'x-content-type-options': 'nosniff' }).flat(),
       body,
     });
   } catch (error) {

@@ -1,8 +1,9 @@
-import { createServer as createHttpServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { createServer as createHttpServer } from 'node:http';
 import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify';
 import type { Site } from '../lookup/site.js';
+import { FrontDoor } from './front-door.js';
 import { reportFailure, sendStatus } from './replies.js';
-import { depthOf, requestTarget } from './request-target.js';
+import { requestTarget } from './request-target.js';
 import { Responder } from './responder.js';
 import { siteRoutes } from './site-routes.js';
 
@@ -16,7 +17,6 @@ export async function createServer(
 ): Promise<FastifyInstance> {
   const responder = new Responder(site);
   const { base } = site.urls;
-  let closing = false;
 
   const app = Fastify({
     logger,
@@ -27,12 +27,9 @@ export async function createServer(
     frameworkErrors: (_error, request, reply) => sendStatus(reply, requestTarget(request.url, 0) === 414 ? 414 : 400),
     serverFactory: (handle) =>
       // Room for the longest path in a script that takes nine bytes a character. Idle time outlasts a proxy's minute.
-      createHttpServer({ maxHeaderSize: 65_536, keepAliveTimeout: 72_000 }, (request, response) => {
-        if (closing || !sendCached(responder, base, request, response)) handle(request, response);
-      }),
+      createHttpServer({ maxHeaderSize: 65_536, keepAliveTimeout: 72_000 }, new FrontDoor(responder, handle).listener),
   });
   app.addHook('preClose', async () => {
-    closing = true;
     // A connection that is busy now would otherwise stay open, idle, until its keep-alive ends.
     const sweep = setInterval(() => app.server.closeIdleConnections(), 50).unref();
     app.server.once('close', () => clearInterval(sweep));
@@ -46,22 +43,4 @@ export async function createServer(
   );
   await app.register(siteRoutes, { responder, standalone: true, prefix: decodeURI(base) });
   return app;
-}
-
-/** This app has no hooks that a cached page must pass, so one is sent before Fastify sees the request. */
-function sendCached(
-  { site, cache }: Responder,
-  base: string,
-  request: IncomingMessage,
-  response: ServerResponse,
-): boolean {
-  const { method, url = '', headers } = request;
-  if (!cache || method !== 'GET' || !url.startsWith(base) || url[base.length] !== '/') return false;
-  const target = requestTarget(url, base ? depthOf(base) : 0);
-  if (typeof target === 'number') return false;
-  const snapshot = site.content.recent();
-  const reply = snapshot && cache.get(snapshot, target.path, target.query !== '')?.reply(headers);
-  if (!reply || reply instanceof Promise) return false;
-  response.writeHead(reply.status, reply.headers).end(reply.body);
-  return true;
 }

@@ -1,18 +1,20 @@
 import { hash } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
-import type { Eventually } from '../content/memo.js';
+import type { Eventually } from '../content/eventually.js';
 import type { Output } from '../lookup/answer.js';
-import { expiresHeader } from '../lookup/page-headers.js';
 import { type Coding, chooseCoding, compress } from './content-coding.js';
 import { etagOf, isCurrent } from './etag.js';
 
 export interface Reply {
   readonly status: number;
-  readonly headers: Readonly<Record<string, string>>;
+  /** Names and values in turn, as `writeHead` takes them fastest. */
+  readonly headers: readonly string[];
+  /** Seconds until `Expires`, which is added when the reply is sent. */
+  readonly expiresIn?: number | undefined;
   readonly body?: Buffer;
 }
 
-/** What a cached page takes beside its bytes: its objects, headers and key. */
+/** What a cached page takes beside its bytes: its objects, headers and key, and what the allocators waste. */
 const OVERHEAD_BYTES = 1500;
 
 /** A rendered page as HTTP sends it: with validators, and in each coding that someone has asked for. */
@@ -21,7 +23,8 @@ export class FinishedPage {
   /** Called when a compressed copy has been added to `bytes`. */
   onGrowth: (() => void) | undefined;
   private readonly digest: string;
-  private readonly copies: Partial<Record<Coding, Eventually<Buffer>>> = {};
+  private identity: Reply | undefined;
+  private compressed: Partial<Record<Coding, Eventually<Reply>>> | undefined;
 
   constructor(readonly output: Output) {
     this.digest = hash('sha1', output.body, 'base64url');
@@ -30,36 +33,50 @@ export class FinishedPage {
 
   /** A promise only while the copy that the visitor wants is being compressed. */
   reply(request: IncomingHttpHeaders, conditional = true): Eventually<Reply> {
-    const { status, freshness } = this.output;
     const coding = chooseCoding(request['accept-encoding']);
-    const headers: Record<string, string> = { 'cache-control': freshness.cacheControl, vary: 'Accept-Encoding' };
-    if (freshness.expiresIn !== undefined) headers.expires = expiresHeader(freshness.expiresIn);
-    if (status === 200) headers.etag = etagOf(this.digest, coding);
-    Object.assign(headers, this.output.headers);
-    if (conditional && headers.etag && isCurrent(request['if-none-match'], headers.etag)) {
-      const { 'content-type': _type, 'content-language': _language, ...validators } = headers;
-      return { status: 304, headers: validators };
+    const held = conditional ? request['if-none-match'] : undefined;
+    if (held !== undefined && this.output.status === 200) {
+      const { etag, 'cache-control': cacheControl, vary } = this.headers(coding);
+      if (etag && cacheControl && vary && isCurrent(held, etag)) {
+        const headers = ['etag', etag, 'cache-control', cacheControl, 'vary', vary];
+        return { status: 304, headers, expiresIn: this.output.freshness.expiresIn };
+      }
     }
-
-    headers['x-content-type-options'] = 'nosniff';
-    if (coding !== 'identity') headers['content-encoding'] = coding;
-    const complete = (body: Buffer): Reply => {
-      headers['content-length'] = String(body.length);
-      return { status, headers, body };
-    };
-    const copy = coding === 'identity' ? this.output.body : this.copy(coding);
-    return copy instanceof Promise ? copy.then(complete) : complete(copy);
+    if (coding !== 'identity') return this.compressedAs(coding);
+    this.identity ??= this.represent(coding, this.output.body);
+    return this.identity;
   }
 
-  private copy(coding: 'br' | 'gzip'): Eventually<Buffer> {
-    this.copies[coding] ??= compress(this.output.body, coding).then((slice) => {
+  /** A handler's own win. */
+  private headers(coding: Coding): Record<string, string> {
+    const { status, freshness, headers } = this.output;
+    const ours = {
+      'cache-control': freshness.cacheControl,
+      vary: 'Accept-Encoding',
+      'x-content-type-options': 'nosniff',
+    };
+    return Object.assign(ours, status === 200 && { etag: etagOf(this.digest, coding) }, headers);
+  }
+
+  private represent(coding: Coding, body: Buffer): Reply {
+    const named = this.headers(coding);
+    const headers = ['content-length', String(body.length)];
+    if (coding !== 'identity') headers.push('content-encoding', coding);
+    for (const name in named) headers.push(name, named[name] ?? '');
+    return { status: this.output.status, headers, expiresIn: this.output.freshness.expiresIn, body };
+  }
+
+  private compressedAs(coding: 'br' | 'gzip'): Eventually<Reply> {
+    this.compressed ??= {};
+    const { compressed } = this;
+    compressed[coding] ??= compress(this.output.body, coding).then((slice) => {
       // zlib hands back a slice of a much larger buffer, which would stay alive with it.
-      const copy = Buffer.allocUnsafeSlow(slice.length).fill(slice);
-      this.copies[coding] = copy;
-      this.bytes += copy.length;
+      const ready = this.represent(coding, Buffer.allocUnsafeSlow(slice.length).fill(slice));
+      compressed[coding] = ready;
+      this.bytes += slice.length + OVERHEAD_BYTES / 2;
       this.onGrowth?.();
-      return copy;
+      return ready;
     });
-    return this.copies[coding];
+    return compressed[coding];
   }
 }

@@ -2,18 +2,22 @@ import { STATUS_CODES } from 'node:http';
 import { pipeline, type Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
 import { codeOf, messageOf, PageLookupError } from '../errors.js';
+import { expiresHeader } from '../lookup/page-headers.js';
 import type { Site } from '../lookup/site.js';
 import { escapeHtml } from '../template/escapes.js';
 import { type Coding, compressor } from './content-coding.js';
 import type { Reply } from './finished-page.js';
 
 /** Adds to what a host app's hooks have put in `Vary`, and leaves a `Cache-Control` of theirs in force. */
-export function send(reply: FastifyReply, { status, headers, body }: Reply): FastifyReply {
-  const [vary, cacheControl] = [reply.getHeader('vary'), reply.getHeader('cache-control')];
-  reply.code(status).headers(headers);
-  if (vary && headers.vary) reply.header('vary', `${vary}, ${headers.vary}`);
-  if (cacheControl) reply.header('cache-control', cacheControl).removeHeader('expires');
-  return reply.send(body);
+export function send(reply: FastifyReply, { status, headers, expiresIn, body }: Reply): FastifyReply {
+  const hostsCaching = reply.hasHeader('cache-control');
+  for (let at = 0; at < headers.length; at += 2) {
+    const [name = '', value] = [headers[at], headers[at + 1]];
+    if (name === 'vary') reply.header(name, [reply.getHeader(name) ?? [], value].flat().join(', '));
+    else if (name !== 'cache-control' || !hostsCaching) reply.header(name, value);
+  }
+  if (expiresIn !== undefined && !hostsCaching) reply.header('expires', expiresHeader(expiresIn));
+  return reply.code(status).send(body);
 }
 
 export function sendStream(reply: FastifyReply, body: Readable, coding: Coding): FastifyReply {

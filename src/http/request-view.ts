@@ -1,26 +1,42 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import type { FastifyRequest } from 'fastify';
+import querystring from 'node:querystring';
 import Negotiator from 'negotiator';
 import type { SiteRequest } from '../lookup/extensions.js';
 import { RequestText } from '../template/marked-text.js';
+import { isRecord } from '../template/values.js';
 
 const MAX_LANGUAGES = 20;
 
-/** A Fastify request as a site's own code sees it. Most pages never look, so nothing is worked out ahead. */
+/** Fastify's request, or Node's own. */
+export interface AnyRequest {
+  readonly method?: string | undefined;
+  readonly url?: string | undefined;
+  readonly headers: IncomingHttpHeaders;
+  readonly body?: unknown;
+}
+
+/** A request as a site's own code sees it. Most pages never look, so nothing is worked out ahead. */
 export class RequestView implements SiteRequest {
   readonly method: string;
   readonly headers: IncomingHttpHeaders;
-  readonly query: Readonly<Record<string, unknown>>;
-  readonly body: Readonly<Record<string, unknown>>;
+  readonly #request: AnyRequest;
 
   constructor(
-    request: FastifyRequest,
+    request: AnyRequest,
     readonly path: string,
   ) {
-    this.method = request.method;
+    this.method = request.method ?? 'GET';
     this.headers = request.headers;
-    this.query = fieldsOf(request.query);
-    this.body = fieldsOf(request.body);
+    this.#request = request;
+  }
+
+  get query(): Readonly<Record<string, unknown>> {
+    return querystring.parse(this.#request.url?.replace(/^[^?]*\??/, '') ?? '');
+  }
+
+  get body(): Readonly<Record<string, unknown>> {
+    const { body } = this.#request;
+    return isRecord(body) ? body : {};
   }
 
   get typed(): Record<string, RequestText> {
@@ -37,8 +53,4 @@ export class RequestView implements SiteRequest {
 /** The tags of `Accept-Language`, the best first. */
 export function acceptedLanguages(headers: IncomingHttpHeaders): string[] {
   return new Negotiator({ headers }).languages().slice(0, MAX_LANGUAGES);
-}
-
-function fieldsOf(parsed: unknown): Record<string, unknown> {
-  return typeof parsed === 'object' && parsed !== null ? (parsed as Record<string, unknown>) : {};
 }

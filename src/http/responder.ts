@@ -1,4 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { type Eventually, once } from '../content/eventually.js';
 import type { Snapshot } from '../content/snapshot.js';
 import { codeOf } from '../errors.js';
 import { answer } from '../lookup/answer.js';
@@ -9,12 +10,14 @@ import { FinishedPage } from './finished-page.js';
 import { sendPublicFile } from './public-files.js';
 import { send, sendFailure, sendStatus } from './replies.js';
 import { type RequestTarget, requestTarget } from './request-target.js';
-import { acceptedLanguages, RequestView } from './request-view.js';
+import { type AnyRequest, acceptedLanguages, RequestView } from './request-view.js';
 import { type Rendered, ResponseCache } from './response-cache.js';
 
-/** Answers every path of a site that is no route of its own: the cache, a file, a document, then a lookup. */
+/** Answers every path of a site that is no route of its own: with a file, a document, or what a lookup gives. */
 export class Responder {
-  readonly cache: ResponseCache | undefined;
+  /** By Node's request: a lookup that was done before Fastify saw it. */
+  readonly lookedUp = new WeakMap<object, Eventually<Rendered>>();
+  private readonly cache: ResponseCache | undefined;
 
   constructor(readonly site: Site) {
     const { cache } = site.config;
@@ -32,32 +35,32 @@ export class Responder {
     }
   }
 
+  /** What is at a path, from the cache if possible. Then it is not a promise, unless the database is due a check. */
+  lookUp(request: AnyRequest, target: RequestTarget): Eventually<Rendered> {
+    return once(this.site.snapshot(), (snapshot) => this.lookUpIn(snapshot, request, target));
+  }
+
   private async route(request: FastifyRequest, reply: FastifyReply, target: RequestTarget): Promise<FastifyReply> {
     const { site } = this;
     const { path, query } = target;
-    const reads = request.method === 'GET' || request.method === 'HEAD';
-    const snapshot = await site.snapshot();
-    let rendered: Rendered | undefined = reads ? this.cache?.get(snapshot, path, query !== '') : undefined;
-
-    if (!rendered) {
-      const [file, document] = [publicFile(site.folder, path), documentAt(site, path)];
-      if ((file || document) && !reads) return sendStatus(reply.header('allow', 'GET, HEAD'), 405);
-      if (file) return sendPublicFile(site, request, reply, path);
-      if (document && (await document(site, request, reply.header('x-content-type-options', 'nosniff'), path)))
-        return reply;
-      rendered = await this.render(request, snapshot, target, reads);
+    const reads = isReading(request);
+    const document = documentAt(site, path);
+    if (document && !publicFile(site.folder, path)) {
+      if (!reads) return onlyReads(reply);
+      if (await document(site, request, reply.header('x-content-type-options', 'nosniff'), path)) return reply;
     }
 
+    const rendered = await (this.lookedUp.get(request.raw) ?? this.lookUp(request, target));
     if (rendered instanceof FinishedPage) return send(reply, await rendered.reply(request.headers, reads));
     switch (rendered.kind) {
       case 'redirect': {
         const location = printable(rendered.location + (rendered.keepQuery ? query : ''));
         // A page may get its old URL back, so not even a 301 is kept without asking.
-        return send(reply, {
-          status: rendered.status,
-          headers: { 'cache-control': 'no-cache', ...rendered.headers, location },
-        });
+        const headers = Object.entries({ 'cache-control': 'no-cache', ...rendered.headers, location }).flat();
+        return send(reply, { status: rendered.status, headers });
       }
+      case 'file':
+        return reads ? sendPublicFile(site, request, reply, path) : onlyReads(reply);
       case 'wrong method':
         return sendStatus(reply.header('allow', rendered.allow), 405);
       case 'unhandled':
@@ -66,32 +69,46 @@ export class Responder {
     }
   }
 
-  private async render(
-    request: FastifyRequest,
-    snapshot: Snapshot,
-    target: RequestTarget,
-    reads: boolean,
-  ): Promise<Rendered> {
-    const { site, cache } = this;
-    const { path, query } = target;
-    const render = async (): Promise<Rendered> => {
-      if (site.content.outage) throw site.content.outage;
-      const visit = {
-        site,
-        snapshot,
-        settings: site.locations.settingsFor(path),
-        request: new RequestView(request, path),
-      };
-      const result = await answer(visit, path, () => acceptedLanguages(request.headers));
-      return result.kind === 'output' ? new FinishedPage(result) : result;
-    };
-    if (!cache || !reads) return render();
-    return cache.fill(snapshot, path, query !== '', render).catch((error) => {
-      const page = codeOf(error) === 'DATABASE_UNAVAILABLE' ? cache.lastKnown(path, query !== '') : undefined;
-      if (!page) throw error;
-      return page;
-    });
+  private lookUpIn(snapshot: Snapshot, request: AnyRequest, { path, query }: RequestTarget): Eventually<Rendered> {
+    const { cache } = this;
+    if (!cache || !isReading(request)) return this.render(snapshot, request, path);
+    const hasQuery = query !== '';
+    return (
+      cache.get(snapshot, path, hasQuery) ??
+      cache
+        .fill(snapshot, path, hasQuery, () => this.render(snapshot, request, path))
+        .catch((error) => {
+          const page = codeOf(error) === 'DATABASE_UNAVAILABLE' ? cache.lastKnown(path, hasQuery) : undefined;
+          if (!page) throw error;
+          return page;
+        })
+    );
   }
+
+  private async render(snapshot: Snapshot, request: AnyRequest, path: string): Promise<Rendered> {
+    const { site } = this;
+    // Asking the disk about every page would cost a tenth of its time, so only a file with a dot goes before a page.
+    if (path.includes('.') && publicFile(site.folder, path)) return { kind: 'file' };
+    if (site.content.outage) throw site.content.outage;
+    const visit = {
+      site,
+      snapshot,
+      settings: site.locations.settingsFor(path),
+      request: new RequestView(request, path),
+    };
+    const result = await answer(visit, path, () => acceptedLanguages(request.headers));
+    const isPage = result.kind === 'output' && result.status !== 404;
+    if (!isPage && publicFile(site.folder, path)) return { kind: 'file' };
+    return result.kind === 'output' ? new FinishedPage(result) : result;
+  }
+}
+
+function isReading({ method }: AnyRequest): boolean {
+  return method === 'GET' || method === 'HEAD';
+}
+
+function onlyReads(reply: FastifyReply): FastifyReply {
+  return sendStatus(reply.header('allow', 'GET, HEAD'), 405);
 }
 
 function printable(location: string): string {

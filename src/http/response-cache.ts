@@ -3,7 +3,7 @@ import type { Snapshot } from '../content/snapshot.js';
 import type { Answer, Output } from '../lookup/answer.js';
 import { FinishedPage } from './finished-page.js';
 
-export type Rendered = FinishedPage | Exclude<Answer, Output>;
+export type Rendered = FinishedPage | Exclude<Answer, Output> | { readonly kind: 'file' };
 
 interface Entry {
   readonly page: FinishedPage;

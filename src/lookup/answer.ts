@@ -40,7 +40,7 @@ export async function answer(visit: Visit, path: string, tags?: () => readonly s
   const page = resolution.kind === 'page' ? resolution.page : undefined;
 
   // A handler owns its exact path, and its other spellings unless they lead to a page.
-  const named = site.handlers.get(foldPath(page?.pageId ?? path));
+  const named = site.handlers.size > 0 ? site.handlers.get(foldPath(page?.pageId ?? path)) : undefined;
   if (named && (page || named.pageId === path.normalize())) {
     if (!reads && request.method !== 'POST') return { kind: 'wrong method', allow: 'GET, HEAD, POST' };
     return handled(visit, named.handler, page ?? codePage(visit, named.pageId, named.pageId + settings.templateSuffix));

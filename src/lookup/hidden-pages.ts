@@ -15,7 +15,7 @@ export function hiddenBy({ config, folder }: Site, pageId: string, adopted = fal
   if (!adopted && config.search && pageId === 'search') return 'the search page (turn it off with "search": false)';
   if (!adopted && config.editor !== false && /^admin(\/|$)/.test(pageId))
     return 'the editor (turn it off with "editor": false)';
-  return publicFile(folder, pageId) && `the file public/${pageId}`;
+  return pageId.includes('.') ? publicFile(folder, pageId) && `the file public/${pageId}` : undefined;
 }
 
 /** Every path that a built-in route answers starts with one of these. */

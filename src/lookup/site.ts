@@ -2,7 +2,7 @@ import path from 'node:path';
 import { readConfigFile } from '../config/read-config-file.js';
 import { validate } from '../config/validate.js';
 import { Content } from '../content/content.js';
-import { type Eventually, once } from '../content/memo.js';
+import { type Eventually, once } from '../content/eventually.js';
 import { foldPath, tidyPath } from '../content/page-id.js';
 import { BodyRenderer } from '../content/render-body.js';
 import { SiteUrls } from '../content/site-urls.js';

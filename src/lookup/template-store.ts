@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { LRUCache } from 'lru-cache';
-import type { Eventually } from '../content/memo.js';
+import type { Eventually } from '../content/eventually.js';
 import { BUILT_IN_ENGINES } from '../engines/built-in.js';
 import type { Engine, LoadedTemplate } from '../engines/engine.js';
 import { PageLookupError } from '../errors.js';

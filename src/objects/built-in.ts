@@ -1,15 +1,15 @@
 import { Href } from './href.js';
-import { loop } from './loop.js';
+import { Loop } from './loop.js';
 import { Menu } from './menu.js';
 import type { ObjectContext } from './object-context.js';
-import { value } from './value.js';
+import { Values } from './value.js';
 
 /** Makes a built-in smart object for one lookup. One that few sites use imports its code here, when it is named. */
 export type BuiltIn = (context: ObjectContext) => object | Promise<object>;
 
 export const BUILT_IN_OBJECTS: Readonly<Record<string, BuiltIn>> = {
-  value,
-  loop,
+  value: (context) => new Values(context),
+  loop: (context) => new Loop(context),
   href: (context) => new Href(context),
   menu: (context) => new Menu(context),
   select: async () => new (await import('./select.js')).Select(),

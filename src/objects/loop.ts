@@ -1,13 +1,22 @@
+import { type Eventually, lazily, once } from '../content/eventually.js';
 import { lineageBelow } from '../content/lineage.js';
-import { lazily, once } from '../content/memo.js';
 import { type LoopRow, type Loops, loops } from '../content/reading/texts.js';
 import { type AnswersAnyName, anyName } from '../template/any-name.js';
 import type { ObjectContext } from './object-context.js';
 
 /** `loop.NAME`: a list of this page, or one that the pages of its language share. */
-export function loop({ snapshot, page, settings }: ObjectContext): AnswersAnyName {
-  const layers = lazily(() => loops.layers(snapshot, page.language, page.internalId));
-  return { [anyName]: (name) => once(layers(), (all) => items(all, name, '', settings.caseSensitive)) };
+export class Loop implements AnswersAnyName {
+  private readonly layers: () => Eventually<Loops[]>;
+  private readonly caseSensitive: boolean;
+
+  constructor({ snapshot, page, settings }: ObjectContext) {
+    this.layers = lazily(() => loops.layers(snapshot, page.language, page.internalId));
+    this.caseSensitive = settings.caseSensitive;
+  }
+
+  [anyName](name: string): unknown {
+    return once(this.layers(), (layers) => items(layers, name, '', this.caseSensitive));
+  }
 }
 
 /** As in the Perl module, each level is looked for on its own: a page may add a nested list to a shared one. */

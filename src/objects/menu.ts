@@ -1,5 +1,5 @@
+import { type Eventually, once } from '../content/eventually.js';
 import { isWithin, lineageBelow } from '../content/lineage.js';
-import { type Eventually, once } from '../content/memo.js';
 import {
   type Level,
   type MenuEntry,
@@ -9,6 +9,7 @@ import {
   menuTrail,
   ownEntry,
 } from '../content/reading/menus.js';
+import type { Value } from '../db/tables.js';
 import { type AnswersAnyName, anyName } from '../template/any-name.js';
 import type { ObjectContext } from './object-context.js';
 
@@ -26,7 +27,7 @@ export class Menu {
 
   slice(lineage: unknown, ...columns: unknown[]): Eventually<MenuItem[]> {
     const context = this.#context;
-    const start = String(lineage ?? '').replace(/\s/g, '');
+    const start = String(lineage ?? '').replace(/[\s/]/g, '');
     return once(menuAt(context.snapshot, request(context, columns), start), (level) => itemsOf(context, level, start));
   }
 
@@ -56,16 +57,10 @@ class MenuItem implements AnswersAnyName {
 
   [anyName](name: string, args: readonly unknown[]): unknown {
     const { context, entry } = this;
-    const key = name.toLowerCase();
-    const column = entry.columns.get(key);
-    if (column !== undefined) {
-      if (key !== 'body') return column;
-      return context.bodies.render(
-        { body: column, bodyFormat: entry.columns.get('bodyformat') ?? null },
-        context.urls.base,
-      );
-    }
-    switch (key) {
+    if (name === 'pageId') return entry.pageId;
+    const column = entry.columns.get(name);
+    if (column !== undefined) return name === 'body' ? this.body(column) : column;
+    switch (name) {
       case 'pageid':
         return entry.pageId;
       case 'url':
@@ -77,17 +72,28 @@ class MenuItem implements AnswersAnyName {
           entry.internalId === context.page.internalId || isWithin(context.page.position?.lineage ?? '', entry.below)
         );
       case 'structure':
-        return once(menuBelow(context.snapshot, request(context, args), entry), (level) =>
-          itemsOf(context, level, entry.below),
-        );
+        return this.children(args);
       default:
-        return undefined;
+        // Last, because few names need it.
+        return name === name.toLowerCase() ? undefined : this[anyName](name.toLowerCase(), args);
     }
+  }
+
+  private children(columns: readonly unknown[]): Eventually<MenuItem[]> {
+    const { context, entry } = this;
+    return once(menuBelow(context.snapshot, request(context, columns), entry), (level) =>
+      itemsOf(context, level, entry.below),
+    );
+  }
+
+  private body(body: Value): unknown {
+    const { bodies, urls } = this.context;
+    return bodies.render({ body, bodyFormat: this.entry.columns.get('bodyformat') ?? null }, urls.base);
   }
 }
 
 function request({ page }: ObjectContext, columns: readonly unknown[]): MenuRequest {
-  return { language: page.language, columns: columns.join(',') };
+  return { language: page.language, columns: columns.length === 1 ? String(columns[0]) : columns.join(',') };
 }
 
 function itemsOf(context: ObjectContext, level: Level, lineage: string): MenuItem[] {

@@ -1,19 +1,27 @@
-import { lazily, once } from '../content/memo.js';
+import { type Eventually, lazily, once } from '../content/eventually.js';
+import type { Names } from '../content/names.js';
 import { values } from '../content/reading/texts.js';
+import type { Value } from '../db/tables.js';
 import { type AnswersAnyName, anyName } from '../template/any-name.js';
 import type { ObjectContext } from './object-context.js';
 
 /** `value.NAME`: a text of this page, or one that the pages of its language share. */
-export function value({ snapshot, page, settings }: ObjectContext): AnswersAnyName {
-  const layers = lazily(() => values.layers(snapshot, page.language, page.internalId));
-  return {
-    [anyName]: (name) =>
-      once(layers(), (all) => {
-        for (const layer of all) {
-          const found = layer.get(name, settings.caseSensitive);
-          if (found !== undefined) return found;
-        }
-        return undefined;
-      }),
-  };
+export class Values implements AnswersAnyName {
+  private readonly layers: () => Eventually<Names<Value>[]>;
+  private readonly caseSensitive: boolean;
+
+  constructor({ snapshot, page, settings }: ObjectContext) {
+    this.layers = lazily(() => values.layers(snapshot, page.language, page.internalId));
+    this.caseSensitive = settings.caseSensitive;
+  }
+
+  [anyName](name: string): unknown {
+    return once(this.layers(), (layers) => {
+      for (const layer of layers) {
+        const found = layer.get(name, this.caseSensitive);
+        if (found !== undefined) return found;
+      }
+      return undefined;
+    });
+  }
 }

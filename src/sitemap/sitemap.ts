@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Eventually } from '../content/memo.js';
+import type { Eventually } from '../content/eventually.js';
 import { listedIds, listedPages } from '../content/reading/listed-pages.js';
 import { type SitemapEntry, type SitemapSource, sitemapEntries } from './sitemap-entries.js';
 import { indexXml, URLSET_END, URLSET_START, urlElements } from './sitemap-xml.js';
@@ -55,7 +55,7 @@ export class Sitemap {
   /** The same one until the database changes. */
   static of(source: SitemapSource): Eventually<Sitemap> {
     return source.snapshot.memo.get(
-      'sitemap',
+      ['sitemap'],
       () => Sitemap.measure(source),
       ({ ids }) => 12 * ids.length,
     );

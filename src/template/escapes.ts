@@ -4,7 +4,8 @@ const HTML_SPECIAL = /["&'<>]/;
 
 /** Safe between tags and inside a quoted attribute. */
 export function escapeHtml(text: string): string {
-  if (!HTML_SPECIAL.test(text)) return text;
+  // Starting a regular expression takes as long as looking at some twenty characters.
+  if (text.length > 24 && !HTML_SPECIAL.test(text)) return text;
   let escaped = '';
   let copied = 0;
   for (let index = 0; index < text.length; index++) {
@@ -14,7 +15,7 @@ export function escapeHtml(text: string): string {
     escaped += text.slice(copied, index) + entity;
     copied = index + 1;
   }
-  return escaped + text.slice(copied);
+  return copied === 0 ? text : escaped + text.slice(copied);
 }
 
 function entityOf(code: number): string | undefined {

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import { expect, onTestFinished, test } from 'vitest';
 import { optionalPackage } from '../../src/config/optional-package.js';
@@ -18,7 +19,7 @@ describeDialects('a change by plain SQL', (dialect) => {
     expect((await get('/en')).body).toBe('<h1>EN</h1>');
     const snapshot = await site.snapshot();
     await database.sql('create table other (a int); insert into other values (1)');
-    await expect.poll(() => site.content.recent()).toBeUndefined();
+    await sleep(100);
     expect(await site.snapshot()).toBe(snapshot);
 
     await database.sql(`update cgiapp_pages set title = 'New' where pageId = 'en'`);

@@ -1,7 +1,7 @@
 import { type Prepared, slot } from '../../db/queries.js';
 import type { Value } from '../../db/tables.js';
+import type { Eventually } from '../eventually.js';
 import type { Language } from '../language.js';
-import type { Eventually } from '../memo.js';
 import type { Snapshot } from '../snapshot.js';
 import { listed, published } from '../visibility.js';
 import { holds } from './number-column.js';
@@ -33,7 +33,7 @@ export async function translationsOf({ queries, languages }: Snapshot, internalI
 /** `translationsOf` a page that many others link to. */
 export function linkedPage(snapshot: Snapshot, internalId: Value): Eventually<Translations> {
   const bytes = (found: Translations): number => 300 * found.size;
-  return snapshot.memo.get(`link ${internalId}`, () => translationsOf(snapshot, internalId), bytes);
+  return snapshot.memo.get(['link', internalId], () => translationsOf(snapshot, internalId), bytes);
 }
 
 /** What search engines are told of a page's versions. `x-default` is the one in `defaultLang`, else the first. */
@@ -53,7 +53,7 @@ export function hreflangLinks(
 
 /** The pageId of a language's home page: the page named after the language, else its first at the top. */
 export function homeOf(snapshot: Snapshot, language: Language, status404: Value): Eventually<string | undefined> {
-  return snapshot.memo.get(`home ${language.lang} ${status404}`, async () => {
+  return snapshot.memo.get(['home', language, status404], async () => {
     const { db, schema } = snapshot.queries;
     const inLanguage = (from: typeof livePages) =>
       from(db, schema).select(LINK_COLUMNS).where('p.lang', '=', language.lang).limit(2);

@@ -1,8 +1,9 @@
 import { type Expression, type SqlBool, sql } from 'kysely';
 import type { Row, Value } from '../../db/tables.js';
+import type { Eventually } from '../eventually.js';
 import type { Language } from '../language.js';
 import { ancestorsOf, lineageBelow, type Position } from '../lineage.js';
-import { bytesOf, type Eventually } from '../memo.js';
+import { bytesOf } from '../memo.js';
 import { encodePath } from '../page-id.js';
 import type { Snapshot } from '../snapshot.js';
 import { listed } from '../visibility.js';
@@ -25,6 +26,7 @@ export interface MenuEntry {
 }
 
 interface Peers {
+  /** Tells them from all others: a lineage, then a slash and a position for each level below it. */
   readonly key: string;
   readonly lineages: string[];
 }
@@ -43,7 +45,7 @@ export interface Level {
 
 /** The listed pages with this lineage, by rank. */
 export function menuAt(snapshot: Snapshot, request: MenuRequest, lineage: string): Eventually<Level> {
-  return level(snapshot, request, { key: `at ${lineage}`, lineages: [lineage] });
+  return level(snapshot, request, { key: lineage, lineages: [lineage] });
 }
 
 /** The listed children of `parent` and of its peers. */
@@ -52,7 +54,6 @@ export function menuBelow(snapshot: Snapshot, request: MenuRequest, parent: Menu
 }
 
 function level(snapshot: Snapshot, request: MenuRequest, { key, lineages }: Peers): Eventually<Level> {
-  const memoKey = `menu ${request.language.lang} ${request.columns} ${key}`;
   const load = async (): Promise<Level> => {
     const where = sql<SqlBool>`${sql.ref('s.lineage')} in (${sql.join(lineages)}) and ${listed(snapshot.queries.schema)}`;
     const rows = await select(snapshot, request, where);
@@ -62,7 +63,7 @@ function level(snapshot: Snapshot, request: MenuRequest, { key, lineages }: Peer
     }
     return { byLineage, bytes: 3 * bytesOf(rows) };
   };
-  return snapshot.memo.get(memoKey, load, ({ bytes }) => bytes);
+  return snapshot.memo.get(['menu', request.language, request.columns, key], load, ({ bytes }) => bytes);
 }
 
 /** The published pages on the way to `lineage`, the topmost first. Hidden ones are among them. */
@@ -79,7 +80,7 @@ export function menuTrail(snapshot: Snapshot, request: MenuRequest, lineage: str
     return found.sort((a, b) => a.below.length - b.below.length);
   };
   const bytes = (trail: MenuEntry[]): number => 3 * bytesOf(trail.map(({ columns }) => [...columns.values()]));
-  return snapshot.memo.get(`menu ${request.language.lang} ${request.columns} ${key}`, load, bytes);
+  return snapshot.memo.get(['trail', request.language, request.columns, lineage], load, bytes);
 }
 
 /** The page itself as an item, from the row that is at hand. */
@@ -88,7 +89,7 @@ export function ownEntry(snapshot: Snapshot, request: MenuRequest, page: PageRec
   const below = lineageBelow(position);
   const named = menuColumns(snapshot, request.columns);
   const columns = new Map(named.map((name) => [name.toLowerCase(), page.columns[name] ?? null]));
-  const peers = { key: `at ${below}`, lineages: [below] };
+  const peers = { key: below, lineages: [below] };
   return { pageId, encodedPageId: encodePath(pageId), internalId, below, columns, peers };
 }
 

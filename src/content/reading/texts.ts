@@ -1,8 +1,9 @@
 import { type Prepared, slot } from '../../db/queries.js';
 import type { Schema } from '../../db/schema.js';
 import type { Db, Row, Value } from '../../db/tables.js';
+import { type Eventually, once } from '../eventually.js';
 import type { Language } from '../language.js';
-import { bytesOf, type Eventually, once } from '../memo.js';
+import { bytesOf } from '../memo.js';
 import { Names } from '../names.js';
 import type { Snapshot } from '../snapshot.js';
 import { holds } from './number-column.js';
@@ -49,24 +50,22 @@ class Texts<T> {
 
   /** Where to look, in order: the page's rows, the language's, then the same in each fallback language. */
   layers(snapshot: Snapshot, language: Language, internalId: Value): Eventually<T[]> {
-    if (!snapshot.queries.schema.has(this.table, 'lang', 'param', 'value')) return [];
-    let layers: Eventually<T[]> = [];
-    for (const { lang } of snapshot.languages.chain(language)) {
-      layers = once(layers, (above) => once(this.inLanguage(snapshot, lang, internalId), (more) => above.concat(more)));
-    }
-    return layers;
+    const layers = snapshot.languages.chain(language).map(({ lang }) => this.inLanguage(snapshot, lang, internalId));
+    const [only] = layers;
+    return only && layers.length === 1 ? only : Promise.all(layers).then((all) => all.flat());
   }
 
   private inLanguage(snapshot: Snapshot, lang: string, internalId: Value): Eventually<T[]> {
     const { memo, queries } = snapshot;
     const load = async (): Promise<{ shared: T; owners: Set<Value | undefined>; bytes: number }> => {
-      const rows = await queries.run(this.shared, lang);
-      const owners = queries.schema.has(this.table, 'internalId') ? await queries.run(this.owners, lang) : [];
+      const exists = queries.schema.has(this.table, 'lang', 'param', 'value');
+      const rows = exists ? await queries.run(this.shared, lang) : [];
+      const owners = exists && queries.schema.has(this.table, 'internalId') ? await queries.run(this.owners, lang) : [];
       const ids = new Set(owners.map((row) => row.internalId));
       return { shared: this.arrange(rows), owners: ids, bytes: 2 * bytesOf(rows) + 32 * ids.size };
     };
     return once(
-      memo.get(`${this.table} ${lang}`, load, ({ bytes }) => bytes),
+      memo.get([this.table, lang], load, ({ bytes }) => bytes),
       ({ shared, owners }) => {
         if (owners.size <= OWNERS_REMEMBERED && !owners.has(internalId)) return [shared];
         return queries.run(this.own, lang, internalId).then((rows) => [this.arrange(rows), shared]);

@@ -2,14 +2,12 @@ import type { Row, Value } from '../tables.js';
 
 /** Replaces a driver's own types by text and numbers, in place. */
 export function plainRow(row: Record<string, unknown>): Row {
-  for (const column in row) {
-    const value = row[column];
-    if (typeof value !== 'string' && typeof value !== 'number' && value !== null) row[column] = plainValue(value);
-  }
+  for (const column in row) row[column] = plainValue(row[column]);
   return row as Row;
 }
 
-function plainValue(value: unknown): Value {
+export function plainValue(value: unknown): Value {
+  if (typeof value === 'string' || typeof value === 'number' || value === null) return value;
   if (typeof value === 'boolean') return Number(value);
   if (typeof value === 'bigint') return wholeNumber(value);
   return String(value);

@@ -3,23 +3,32 @@ import Sqlite from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import type { Outcome } from '../connection.js';
 import type { Row } from '../tables.js';
-import { plainRow } from './plain-row.js';
+import { plainRow, plainValue } from './plain-row.js';
 
 type Statement = Sqlite.Statement<[unknown[]], Record<string, unknown>>;
+
+/** Hands back rows as arrays, which is quicker than objects but leaves the names to us. */
+interface RawStatement {
+  readonly statement: Sqlite.Statement<[unknown[]], unknown[]>;
+  readonly columns: readonly string[];
+}
 
 /** One open SQLite file, which prepares each statement once. */
 export class SqliteHandle {
   private readonly file: Sqlite.Database;
   private readonly inode: number | undefined;
   private readonly statements = new LRUCache<string, Statement>({ max: 200 });
+  private readonly rawStatements = new Map<string, RawStatement>();
+  private hasLog: boolean | undefined;
+  private sharing: NodeJS.Immediate | undefined;
 
   constructor(filename: string, use: 'read' | 'write') {
     this.inode = inodeOf(filename);
     this.file = new Sqlite(filename, { readonly: use === 'read', fileMustExist: true, timeout: 0 });
     this.file.defaultSafeIntegers();
     try {
-      // With a write-ahead log, no write holds up a reader.
-      if (use === 'write') this.file.pragma('journal_mode = wal');
+      // Several pages fit into one of these, in a new file. With a write-ahead log, no write holds up a reader.
+      if (use === 'write') this.file.exec('pragma page_size = 16384; pragma journal_mode = wal');
     } catch (error) {
       this.file.close();
       throw error;
@@ -27,6 +36,7 @@ export class SqliteHandle {
   }
 
   run(sql: string, parameters: readonly unknown[]): Outcome {
+    this.stopSharing();
     let statement = this.statements.get(sql);
     if (!statement) {
       statement = this.file.prepare(sql);
@@ -34,8 +44,33 @@ export class SqliteHandle {
     }
     const bound = parameters.map(bindable);
     if (!statement.reader) return { rows: [], changed: statement.run(bound).changes };
-    const rows: Row[] = statement.all(bound).map(plainRow);
+    return { rows: statement.all(bound).map(plainRow) };
+  }
+
+  /**
+   * `run` for the few queries of every request. Taking and dropping locks is half of their time, so those of one turn
+   * of the event loop share a transaction, where that holds up no writer. Any other statement ends it.
+   */
+  runHot(sql: string, parameters: readonly unknown[]): Outcome {
+    const { statement, columns } = this.rawStatements.get(sql) ?? this.prepareRaw(sql);
+    this.hasLog ??= this.file.pragma('journal_mode', { simple: true }) === 'wal';
+    if (this.hasLog && !this.sharing) {
+      this.run('begin', []);
+      this.sharing = setImmediate(() => this.stopSharing());
+    }
+    const rows: Row[] = [];
+    for (const values of statement.all(parameters.map(bindable))) {
+      const row: Row = {};
+      for (let at = 0; at < columns.length; at++) row[columns[at] ?? at] = plainValue(values[at]);
+      rows.push(row);
+    }
     return { rows };
+  }
+
+  /** After a commit by someone else, which may have changed columns or the kind of journal. */
+  forgetSchema(): void {
+    this.rawStatements.clear();
+    this.hasLog = undefined;
   }
 
   /** Whether its name now belongs to another file. */
@@ -48,7 +83,22 @@ export class SqliteHandle {
   }
 
   close(): void {
+    this.stopSharing();
     this.file.close();
+  }
+
+  private prepareRaw(sql: string): RawStatement {
+    const statement = this.file.prepare<[unknown[]], unknown[]>(sql).raw();
+    const prepared = { statement, columns: statement.columns().map(({ name }) => name) };
+    this.rawStatements.set(sql, prepared);
+    return prepared;
+  }
+
+  stopSharing(): void {
+    if (!this.sharing) return;
+    clearImmediate(this.sharing);
+    this.sharing = undefined;
+    this.rollBack();
   }
 }
 

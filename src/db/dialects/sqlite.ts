@@ -34,6 +34,7 @@ export class SqliteConnection implements Connection {
   private reader: SqliteHandle | undefined;
   private writer: SqliteHandle | undefined;
   private replacements = 0;
+  private commitsSeen = '';
   private writes: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -53,10 +54,10 @@ export class SqliteConnection implements Connection {
     }
   }
 
-  readonly read: Run = (sql, parameters) =>
+  readonly read: Run = (sql, parameters, hot) =>
     this.patiently(READ_PATIENCE_MS, () => {
       this.reader ??= new SqliteHandle(this.label, 'read');
-      return this.reader.run(sql, parameters);
+      return hot ? this.reader.runHot(sql, parameters) : this.reader.run(sql, parameters);
     });
 
   async commits(): Promise<string> {
@@ -67,7 +68,10 @@ export class SqliteConnection implements Connection {
       this.replacements++;
     }
     const { rows } = await this.read('pragma data_version', []);
-    return `${this.replacements} ${rows[0]?.data_version}`;
+    const commits = `${this.replacements} ${rows[0]?.data_version}`;
+    if (commits !== this.commitsSeen) this.reader?.forgetSchema();
+    this.commitsSeen = commits;
+    return commits;
   }
 
   transaction<T>(work: (run: Run) => Promise<T>): Promise<T> {
@@ -100,6 +104,7 @@ export class SqliteConnection implements Connection {
       return result;
     } finally {
       this.writer?.rollBack();
+      this.reader?.stopSharing();
     }
   }
 

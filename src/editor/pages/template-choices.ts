@@ -13,7 +13,7 @@ export async function templateChoices({ site, snapshot }: Guest): Promise<string
   const onTop = folders
     .flatMap((folder) => fs.readdirSync(folder))
     .filter((name) => !/^[._]/.test(name) && extensions.includes(path.extname(name)));
-  const used = await snapshot.memo.get('templates in use', () =>
+  const used = await snapshot.memo.get(['templates in use'], () =>
     snapshot.queries.db.selectFrom('structure').select('template').distinct().execute(),
   );
   const exists = (name: string): boolean =>

@@ -19,7 +19,7 @@ interface Attempt {
  * program holds the database, or we may only read it. Searches that come together share the work.
  */
 export async function catchUp(database: Database, { memo, queries }: Snapshot, recipe: Recipe): Promise<boolean> {
-  const attempt = await memo.get('search catching up', async (): Promise<Attempt> => ({}));
+  const attempt = await memo.get(['search catching up'], async (): Promise<Attempt> => ({}));
   attempt.running ??= drain(database, queries, recipe).finally(() => {
     attempt.running = undefined;
   });
