@@ -5,6 +5,6 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     testTimeout: 60_000,
     hookTimeout: 60_000,
-    coverage: { include: ['src/**/*.ts'] },
+    coverage: { include: ['src/**/*.ts'], reporter: ['text-summary'], thresholds: { statements: 92, branches: 85 } },
   },
 });

@@ -6,9 +6,16 @@ import { pagelookup, watching } from './servers.js';
 import { WORDS, writePageFiles } from './workload.js';
 
 export async function seeding(sites) {
-  const { pages, seeded } = await sites.large();
-  report(`seeding and indexing ${number(pages)} page rows from CSV`, '', under(seeded.seconds, 60, 's', 1));
-  report('its peak memory', '', under(seeded.megabytes, 1024, 'MB'));
+  for (const [bodies, site] of [
+    ['0.5 KB', sites.brief],
+    ['3 KB', sites.large],
+  ]) {
+    const { pages, seeded } = await site();
+    const what = `seeding ${number(pages)} page rows with ${bodies} bodies from CSV`;
+    report(`${what}, until they are served`, '', under(seeded.served, 60, 's', 1));
+    report('the same, until they are indexed for search', '', under(seeded.seconds, 60, 's', 1));
+    report('its peak memory', '', under(seeded.megabytes, 1024, 'MB'));
+  }
 
   const dir = sites.folder('files');
   const files = writePageFiles(dir, 3000);

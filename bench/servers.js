@@ -91,9 +91,15 @@ export async function nginx({ dir, pages }, source) {
 export async function seed(dir, ...flags) {
   const began = performance.now();
   const [node, ...args] = [...PAGELOOKUP, 'seed', '--site', dir, ...flags];
-  const child = spawn(node, args, { stdio: ['ignore', 'ignore', 'pipe', 'ipc'] });
+  const child = spawn(node, args, { stdio: ['ignore', 'pipe', 'pipe', 'ipc'] });
+  // The report is printed when the pages are served, and before they are indexed for search.
+  const reported = once(child.stdout, 'data').then(() => (performance.now() - began) / 1000);
   let errors = '';
   child.stderr.on('data', (text) => (errors += text));
   if ((await once(child, 'close'))[0] !== 0) throw new Error(errors);
-  return { seconds: (performance.now() - began) / 1000, megabytes: /peak (\d+)/.exec(errors)[1] / 1024 };
+  return {
+    served: await reported,
+    seconds: (performance.now() - began) / 1000,
+    megabytes: /peak (\d+)/.exec(errors)[1] / 1024,
+  };
 }

@@ -14,7 +14,8 @@ export class Sites {
 
   small = () => this.#site('small', SMALL);
   copyOfSmall = () => this.#site('edited', SMALL);
-  markdown = () => this.#site('markdown', SMALL, 'markdown');
+  markdown = () => this.#site('markdown', SMALL, { format: 'markdown' });
+  brief = () => this.#site('brief', LARGE, { paragraphs: 1 });
   large = () => this.#site('large', LARGE);
 
   async postgres() {
@@ -39,11 +40,11 @@ export class Sites {
     for (const cleanUp of this.#cleanUps) await cleanUp();
   }
 
-  async #site(name, pages, format) {
+  async #site(name, pages, bodies) {
     const note = `${this.#home}/${name}/seeded.json`;
     if (!fs.existsSync(note)) {
       const dir = this.folder(name);
-      await writeSite(dir, pages, format);
+      await writeSite(dir, pages, bodies);
       fs.writeFileSync(note, JSON.stringify({ dir, pages, seeded: await seed(dir) }));
     }
     return JSON.parse(fs.readFileSync(note, 'utf8'));

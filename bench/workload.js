@@ -49,10 +49,10 @@ function prose() {
   };
 }
 
-function body(text, n, format) {
+function body(text, n, format, length = 6) {
   const paragraphs = [
     `${WORDS.everywhere} ${n % 100 === 0 ? WORDS.typical : ''}`.trim(),
-    ...Array.from({ length: 6 }, () => text(485)),
+    ...Array.from({ length }, () => text(485)),
   ];
   if (format === 'html') return paragraphs.map((paragraph) => `<p>${paragraph}.</p>`).join('');
   return paragraphs
@@ -88,7 +88,7 @@ function writeBasics(dir) {
 }
 
 /** A site of `pages` page rows in CSV: 6 KB pages with a 48-link menu, 4 values, a loop of 5, 5 hrefs and a 3 KB body. */
-export async function writeSite(dir, pages, format = 'html') {
+export async function writeSite(dir, pages, { format = 'html', paragraphs = 6 } = {}) {
   const text = prose();
   const names = ['site', 'motto', 'home', 'contact'];
   const lang = (n) => LANGS[n % LANGS.length];
@@ -102,7 +102,7 @@ export async function writeSite(dir, pages, format = 'html') {
   );
   await writeCsv(`${dir}/seeds/pages.csv`, 'pageId,lang,internalId,title,bodyFormat,body', pages, (n) => [
     ...[pageIdAt(n), lang(n), FIRST_ID + nth(n), `Page ${nth(n)}`],
-    ...[format, body(text, nth(n), format)],
+    ...[format, body(text, nth(n), format, paragraphs)],
   ]);
   await writeCsv(`${dir}/seeds/values.csv`, 'lang,param,value', LANGS.length * names.length, (n) => [
     lang(n),

@@ -1,5 +1,9 @@
 #!/usr/bin/env node
+import v8 from 'node:v8';
 import { run } from './run.js';
+
+// With memory to spare, V8 lets the heap grow to several times what a server or a large seed really holds.
+v8.setFlagsFromString('--heap-growing-percent=30');
 
 // `pagelookup … | head` is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));

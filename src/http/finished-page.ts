@@ -14,8 +14,8 @@ export interface Reply {
   readonly body?: Buffer;
 }
 
-/** What a cached page takes beside its bytes: its objects, headers and key, and what the allocators waste. */
-const OVERHEAD_BYTES = 1500;
+/** What a body takes in memory, with its headers, objects and key, and the gaps that the allocator leaves around it. */
+const footprint = (body: Buffer): number => Math.ceil(body.length * 1.3) + 1500;
 
 /** A rendered page as HTTP sends it: with validators, and in each coding that someone has asked for. */
 export class FinishedPage {
@@ -28,7 +28,7 @@ export class FinishedPage {
 
   constructor(readonly output: Output) {
     this.digest = hash('sha1', output.body, 'base64url');
-    this.bytes = output.body.length + OVERHEAD_BYTES;
+    this.bytes = footprint(output.body);
   }
 
   /** A promise only while the copy that the visitor wants is being compressed. */
@@ -73,7 +73,7 @@ export class FinishedPage {
       // zlib hands back a slice of a much larger buffer, which would stay alive with it.
       const ready = this.represent(coding, Buffer.allocUnsafeSlow(slice.length).fill(slice));
       compressed[coding] = ready;
-      this.bytes += slice.length + OVERHEAD_BYTES / 2;
+      this.bytes += footprint(slice);
       this.onGrowth?.();
       return ready;
     });

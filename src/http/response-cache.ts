@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Snapshot } from '../content/snapshot.js';
 import type { Answer, Output } from '../lookup/answer.js';
+import { Doorkeeper } from './doorkeeper.js';
 import { FinishedPage } from './finished-page.js';
 
 export type Rendered = FinishedPage | Exclude<Answer, Output> | { readonly kind: 'file' };
@@ -13,6 +14,7 @@ interface Entry {
 /** Finished pages by pageId. A page is given out only under the snapshot that it was rendered from. */
 export class ResponseCache {
   private readonly entries: LRUCache<string, Entry>;
+  private readonly doorkeeper = new Doorkeeper();
   private rendering = new Map<string, Promise<Rendered>>();
   private snapshot: Snapshot | undefined;
   /** Counts snapshots. */
@@ -63,7 +65,10 @@ export class ResponseCache {
   }
 
   private keep(pageId: string, page: FinishedPage): void {
-    const { age } = this;
+    const { age, entries } = this;
+    // Once it is full, a page has to be wanted twice. A crawler then drives nothing out, and leaves no garbage behind.
+    const isFull = entries.calculatedSize + page.bytes > entries.maxSize;
+    if (isFull && !entries.has(pageId) && !this.doorkeeper.hasSeen(pageId)) return;
     this.entries.set(pageId, { page, age });
     page.onGrowth = () => {
       if (this.entries.peek(pageId)?.page === page) this.entries.set(pageId, { page, age });

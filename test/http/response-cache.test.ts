@@ -49,14 +49,16 @@ test('a render that began before a change is not cached after it', async () => {
   expect(await body('/en')).toBe('New 2');
 });
 
-test('misses and other spellings take no room, and maxBytes bounds the rest', async () => {
+test('misses and other spellings take no room, and in a full cache only a page that is wanted twice does', async () => {
   const { body } = await counting({ config: { cache: { maxBytes: 4000 } } });
   await body('/en');
   for (let n = 0; n < 20; n++) await body(`/nowhere/${n}`);
   for (const path of ['/de/über-uns', '/de/über-uns/team']) await body(path.normalize('NFD'));
   expect(await body('/en')).toBe('EN 1');
   for (const path of ['/de', '/en/about', '/en/contact']) await body(path);
-  expect(await body('/en')).toBe('EN 7');
+  expect(await body('/en')).toBe('EN 1');
+  for (const path of ['/en/about', '/en/contact']) await body(path);
+  expect([await body('/en/contact'), await body('/en')]).toEqual(['EN/CONTACT 8', 'EN 9']);
 });
 
 test('cache: false renders every time', async () => {

@@ -59,7 +59,7 @@ test('a handler may switch template and options, redirect, or send its own conte
   });
   for (const path of ['/a/forgetful', '/a/failing'])
     expect(await get(path)).toMatchObject({ statusCode: 500, body: expect.not.stringContaining('secret') });
-  expect(logged.map(({ msg }) => msg)).toEqual([expect.stringContaining('forgetful.tmpl'), 'secret']);
+  expect(logged.slice(-2).map(({ msg }) => msg)).toEqual([expect.stringContaining('forgetful.tmpl'), 'secret']);
 });
 
 test('a handler that says it is cacheable runs once for GET, unless it sets a cookie', async () => {
@@ -138,5 +138,5 @@ test('a template embeds components and handlers with arguments, and a cycle is a
   expect((await get('/en')).body).toBe('<b>5 &amp; EN <i></b><i>');
   expect((await get('/priceTag')).statusCode).toBe(404);
   expect([(await get('/loop')).statusCode, (await get('/go')).statusCode]).toEqual([500, 500]);
-  expect(logged[0]).toMatchObject({ code: 'COMPONENT_CYCLE', msg: expect.stringContaining('ping → pong → ping') });
+  expect(logged.at(-2)).toMatchObject({ code: 'COMPONENT_CYCLE', msg: expect.stringContaining('ping → pong → ping') });
 });

@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import v8 from 'node:v8';
 import type { Command } from 'commander';
 import { migrate } from '../../db/migrate.js';
 import { codeOf } from '../../errors.js';
@@ -23,8 +22,6 @@ export function define(command: Command): void {
     .option('--dry-run', 'print what would change, and change nothing')
     .option('--force', 'where the files and the database have both changed something, let the files win')
     .action(async (flags: Flags) => {
-      // With memory to spare, V8 lets the heap grow to several times what a large seed really holds.
-      v8.setFlagsFromString('--heap-growing-percent=30');
       if (flags.dryRun && (await lacksTables(flags))) await rehearse(flags);
       else await withSite(flags, (site) => seed(site, flags), { create: true });
     });

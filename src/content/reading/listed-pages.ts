@@ -8,8 +8,8 @@ import { holds, isUntyped } from './number-column.js';
 import { livePagesByPlace } from './pages.js';
 
 /** Small enough that one query and the work on its rows never hold up other requests. */
-const IDS_PER_QUERY = 2000;
-const VERSIONS_PER_QUERY = 600;
+const IDS_PER_QUERY = 1000;
+const VERSIONS_PER_QUERY = 300;
 
 export interface ListedPage {
   readonly versions: Translations;
@@ -40,7 +40,9 @@ export async function listedIds({ queries: { db, schema } }: Snapshot, status404
     last = rows[step - 1]?.internalId;
     await breathe();
   } while (last !== undefined);
-  return [...byPriority].sort(([a], [b]) => b - a).flatMap(([, ids]) => ids);
+  const ordered: number[] = [];
+  for (const [, ids] of [...byPriority].sort(([a], [b]) => b - a)) for (const id of ids) ordered.push(id);
+  return ordered;
 }
 
 /** The pages with these ids, in their order and a few at a time. One that is gone or all drafts has no versions. */

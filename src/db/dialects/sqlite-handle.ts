@@ -27,8 +27,10 @@ export class SqliteHandle {
     this.file = new Sqlite(filename, { readonly: use === 'read', fileMustExist: true, timeout: 0 });
     this.file.defaultSafeIntegers();
     try {
-      // Several pages fit into one of these, in a new file. With a write-ahead log, no write holds up a reader.
-      if (use === 'write') this.file.exec('pragma page_size = 16384; pragma journal_mode = wal');
+      // With a write-ahead log, no write holds up a reader.
+      if (use === 'write') this.file.pragma('journal_mode = wal');
+      // Room for the indexes of 300,000 pages. A small site takes only what it has.
+      else this.file.pragma('cache_size = -32000');
     } catch (error) {
       this.file.close();
       throw error;
