@@ -8,7 +8,7 @@ import { SeedFile, unreadable } from './seed-file.js';
 const LITTER =
   /^(\.|~\$|#.*#$)|(~|\.(bak|backup|old|orig|rej|save|swp|swo|tmp|temp)|___jb_\w+___)$|^(thumbs\.db|desktop\.ini|__macosx|icon\r)$/i;
 
-export function isLitter(name: string): boolean {
+function isLitter(name: string): boolean {
   return LITTER.test(name);
 }
 
