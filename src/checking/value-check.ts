@@ -48,7 +48,7 @@ export class ValueCheck {
           Object.assign(object, { [method]: (id: unknown) => heard(method, real(id), String(id ?? '')) });
         }
       } else if (reader !== 'menu' && answersAnyName(object)) {
-        const real = object[anyName];
+        const real = object[anyName].bind(object);
         Object.assign(object, { [anyName]: (step: string) => heard(step, real(step, [])) });
       }
     }
