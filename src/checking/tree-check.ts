@@ -51,12 +51,12 @@ export class TreeCheck {
     const homes = new Set(await Promise.all(all.map((language) => homeOf(snapshot, language, settings.status404))));
     for (const [internalId, node] of this.nodes) {
       const pageIds = [...node.versions.values()];
-      const [name] = pageIds;
+      const name = this.nameOf(node, settings);
       const lacking = all.filter((language) => !node.versions.has(language)).map(({ lang }) => lang);
       if (lacking.length > 0) this.warn('missing-translation', `"${name}" is not published in ${lacking.join(', ')}.`);
 
       const parent = this.parents.get(node.lineage);
-      if (parent) this.compare(node, parent);
+      if (parent) this.compare(node, parent, this.nameOf(parent, settings));
       else if (node.lineage) {
         this.warn('orphan', `"${name}" has no published parent (lineage ${node.lineage}), so no menu leads to it.`);
         continue;
@@ -82,8 +82,13 @@ export class TreeCheck {
     });
   }
 
-  private compare(child: Node, parent: Node): void {
-    const [parentName] = parent.versions.values();
+  /** Its pageId in `defaultLang`, which whoever reads the report is likeliest to know. */
+  private nameOf({ versions }: Node, { defaultLang }: Settings): string | undefined {
+    const language = this.snapshot.languages.find(defaultLang);
+    return (language && versions.get(language)) ?? versions.values().next().value;
+  }
+
+  private compare(child: Node, parent: Node, parentName: string | undefined): void {
     for (const [language, pageId] of child.versions) {
       if (parent.versions.has(language)) continue;
       const message = `"${pageId}" is in no menu, because its parent "${parentName}" is not published in ${language.lang}.`;

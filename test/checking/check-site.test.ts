@@ -210,28 +210,28 @@ describe('links', () => {
 });
 
 test('reports gaps in the tree and in translations', async () => {
-  const { site, database } = await siteWith('', { files: { 'public/en/logo': '.' } });
+  const { site, database } = await siteWith('', { files: { 'public/en/logo.png': '.' } });
   await put(
     site,
     tree({
       5: { en: 'en/news', de: { pageId: 'de/neues', draft: 1 } },
       6: { at: '5', en: 'en/news/old', de: 'de/neues/alt' },
       7: { priority: null, en: 'en/secret', de: 'de/geheim' },
-      8: { en: 'en/logo', de: 'sitemap.xml' },
+      8: { en: 'en/logo.png', de: 'sitemap.xml' },
     }),
   );
   await database.sql(`update cgiapp_structure set lineage = '77' where internalId = 4`);
   site.content.expire();
   const { errors, warnings, coverage } = await checkSite(site);
   expect(messages(errors)).toEqual([
-    '"en/logo" is hidden by the file public/en/logo.',
+    '"en/logo.png" is hidden by the file public/en/logo.png.',
     '"sitemap.xml" is hidden by a built-in route.',
   ]);
   expect(messages(warnings)).toEqual([
-    'No other page links to "de/geheim".',
+    'No other page links to "en/secret".',
     '"de/neues/alt" is in no menu, because its parent "en/news" is not published in de.',
-    '"de/über-uns/team" has no published parent (lineage 77), so no menu leads to it.',
-    'No other page links to "en/logo".',
+    '"en/about/team" has no published parent (lineage 77), so no menu leads to it.',
+    'No other page links to "en/logo.png".',
     '"en/news" is not published in de.',
   ]);
   expect(coverage[0]).toEqual({ lang: 'de', published: 7, missing: 1, percent: 87 });
