@@ -1,4 +1,4 @@
-import { type RawBuilder, type SqlBool, sql } from 'kysely';
+import { type CompiledQuery, type RawBuilder, type SqlBool, sql } from 'kysely';
 import type { Db, Row, Value } from '../../db/tables.js';
 import { batches, KEYS, keyOf, type TableName } from './keys.js';
 
@@ -6,7 +6,7 @@ import { batches, KEYS, keyOf, type TableName } from './keys.js';
 const MAX_PARAMETERS = 10_000;
 const MAX_STATEMENT_CHARACTERS = 1_000_000;
 /** Statements of one length are prepared once. */
-const MAX_STATEMENT_ROWS = 100;
+const MAX_STATEMENT_ROWS = 50;
 
 /** The stored rows that have the keys of these, by `keyOf`. */
 export async function selectRows(db: Db, table: TableName, keys: readonly Readonly<Row>[]): Promise<Map<string, Row>> {
@@ -33,8 +33,16 @@ export async function insertRows(db: Db, table: string, rows: readonly Readonly<
     shapes.get(shape)?.push(row) ?? shapes.set(shape, [row]);
   }
   for (const alike of shapes.values()) {
-    for (const batch of statementSized(alike))
-      await db.withTables<Record<string, Row>>().insertInto(table).values(batch).execute();
+    let statement: CompiledQuery | undefined;
+    for (const batch of statementSized(alike)) {
+      const parameters: Value[] = [];
+      for (const row of batch) for (const column in row) parameters.push(row[column] ?? null);
+      // Building the statement takes longer than running it, so one of the same length is used again.
+      if (statement?.parameters.length !== parameters.length) {
+        statement = db.withTables<Record<string, Row>>().insertInto(table).values(batch).compile();
+      }
+      await db.executeQuery({ ...statement, parameters });
+    }
   }
 }
 

@@ -30,7 +30,7 @@ export class SqliteHandle {
       // With a write-ahead log, no write holds up a reader.
       if (use === 'write') this.file.pragma('journal_mode = wal');
       // Room for the indexes of 300,000 pages. A small site takes only what it has.
-      else this.file.pragma('cache_size = -32000');
+      this.file.pragma('cache_size = -32000');
     } catch (error) {
       this.file.close();
       throw error;

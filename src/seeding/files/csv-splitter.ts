@@ -65,7 +65,7 @@ export class CsvSplitter {
       }
       // Tab-separated files are often written with no quoting at all.
       if (close !== undefined && this.delimiter !== '\t') throw this.badQuote(close === -1, line + breaks);
-      end = this.bareEnd(start);
+      if (close !== undefined) end = this.bareEnd(start);
       cells.push(this.decode(start, end, cells.length));
     } while (text[end] === this.delimiter);
 
