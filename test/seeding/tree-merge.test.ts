@@ -56,6 +56,32 @@ describeDialects('the tree', (dialect) => {
     expect((await site.get('/en/about/team')).headers.location).toBe('/en/company/team');
   });
 
+  test("gives pages made or moved in the database their parent's new address, if theirs continued it", async () => {
+    const site = await seeded(SEEDS, { dialect });
+    await make(site, 1, 'en/about/jobs', '1', 1);
+    await make(site, 2, 'en/about/jobs/cook', '1,1', 0);
+    await make(site, 3, 'imprint', '1', 2);
+    await make(site, 4, 'en/about/elsewhere', '', 9);
+    await make(site, 5, 'en/about/press', '1', 3);
+    await make(site, await site.idOf('en/contact'), 'en/about/contact', '1', 4);
+    site.rename('pages/about', 'pages/company');
+    site.write({ 'pages/company/press.en.md': page('Press') });
+    await settle(site);
+    expect((await site.rows('pages')).flatMap(({ lang, pageId }) => (lang === 'en' ? pageId : [])).sort()).toEqual([
+      'en',
+      'en/about/elsewhere',
+      'en/about/press',
+      'en/company',
+      'en/company/contact',
+      'en/company/jobs',
+      'en/company/jobs/cook',
+      'en/company/press',
+      'en/company/team',
+      'imprint',
+    ]);
+    expect((await site.get('/en/about/jobs/cook')).headers.location).toBe('/en/company/jobs/cook');
+  });
+
   test('takes rows along when a page is given an id, or loses its own to another', async () => {
     const site = await seeded({ ...SEEDS, 'redirects.csv': 'from,to\nold,en/about' }, { dialect });
     const [about, contact] = [await site.idOf('en/about'), await site.idOf('en/contact')];

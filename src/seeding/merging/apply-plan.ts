@@ -36,6 +36,7 @@ export async function applyPlan(plan: Plan, merge: Merge, before: StoredSite, pr
       }
     }
   }
+  await merge.followers.follow(edit, tally, stored, plan.origins.pages);
   await edit.put(
     'redirects',
     strays.redirects.filter((row) => !plan.origins.redirects.has(keyOf('redirects', row))),

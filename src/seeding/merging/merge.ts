@@ -7,6 +7,7 @@ import type { Columns } from '../planning/columns.js';
 import { type Origin, placeOf, type SeedRow } from '../planning/seed-row.js';
 import { nameOf, Tally } from '../seed-report.js';
 import { type Fingerprints, fingerprintsOf } from './fingerprints.js';
+import { Followers } from './followers.js';
 import type { Memory } from './memory.js';
 import { isEdited, mergeFields } from './merge-fields.js';
 
@@ -16,6 +17,7 @@ const SHOWN_CHARACTERS = 200;
 export class Merge {
   readonly tally = new Tally();
   readonly conflicts = new Findings();
+  readonly followers = new Followers();
 
   constructor(
     readonly edit: Edit,
@@ -54,6 +56,8 @@ export class Merge {
     const moves = table === 'pages' && pageId !== undefined;
     const changed = Object.keys(moves ? rest : changes);
     if (moves) this.tally.note('moved', table, () => `${stored.pageId} → ${pageId}`);
+    if (moves) this.followers.rename(stored, String(pageId));
+    if (table === 'pages' && kept.includes('pageId')) this.followers.keep(stored);
     if (changed.length > 0)
       this.tally.note('changed', table, () => `${moves ? pageId : called()} (${changed.join(', ')})`);
     return { prints, write: moves || changed.length > 0 ? changes : undefined };
