@@ -36,6 +36,16 @@ describeDialects('faults', (dialect) => {
 const a = (...keys) => ({ 'pages/a.en.md': page('A', keys) });
 
 test.each([
+  ['a tab', { 'values.yaml': '- lang: en\n\tparam: a\n  value: b\n' }, /values.yaml:2: .*indented with a tab/],
+  ['a no-break space', { 'values.yaml': '- lang:\u00a0en\n  param: a\n' }, /values.yaml:1: .*no-break or wide space/],
+  ['a wide space', a('slug:\u3000b', 'rank: 1'), /a.en.md:3: .*no-break or wide space/],
+  ['a missing space', a('slug:b'), /a.en.md:3: .*space must follow the colon/],
+])('YAML that %s breaks is refused with that cause', async (_, seeds, message) => {
+  const site = await siteWith({ ...LANGUAGES, ...seeds });
+  expect((await site.refusal()).message).toMatch(message);
+});
+
+test.each([
   [
     { ...a('id: 1'), 'pages/a.de.md': page('A', ['id: 2']) },
     'a.en.md:3: The id is 1 here, but 2 at seeds/pages/a.de.md:3',

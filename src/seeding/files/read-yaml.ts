@@ -21,6 +21,13 @@ const HINTS: Readonly<Record<string, string>> = {
   UNEXPECTED_TOKEN: ' If a text starts with a bracket or a quote, put all of it in quotes.',
 };
 
+/** Slips of typing that the eye misses, and that the parser reports as something else. */
+const SLIPS: readonly (readonly [RegExp, string])[] = [
+  [/^ *\t/, 'The line is indented with a tab. Use spaces'],
+  [/^[ -]*[\w.]+:[^\S \t]|^[ -]*[^\S \t]/, 'The line has a no-break or wide space. Type a plain one'],
+  [/^[ -]*[\w.]+:[^\s/]/, 'A space must follow the colon after a key'],
+];
+
 /** A list of rows. `null` and `~` are NULL; every other scalar is the text as typed. */
 export function readYamlRows(text: string, file: string): RawRecord[] {
   const yaml = new YamlText(text, file, /^(null|~|)$/);
@@ -49,7 +56,12 @@ class YamlText {
   ) {
     this.documents = [...new Composer({ schema: 'failsafe', uniqueKeys: false }).compose(this.tokens(text))];
     const [error] = this.documents.flatMap(({ errors }) => errors);
-    if (error) throw this.faultAt(error.pos[0], `This is not valid YAML: ${error.message}.${HINTS[error.code] ?? ''}`);
+    if (!error) return;
+    const [offset] = error.pos;
+    const [line = ''] = text.slice(text.lastIndexOf('\n', offset - 1) + 1).split('\n', 1);
+    const slip = SLIPS.find(([pattern]) => pattern.test(line))?.[1];
+    const cause = slip ? `${slip}.` : `${error.message}.${HINTS[error.code] ?? ''}`;
+    throw this.faultAt(offset, `This is not valid YAML: ${cause}`);
   }
 
   isEmpty(node: unknown): boolean {
