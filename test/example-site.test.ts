@@ -124,3 +124,13 @@ describeBrowser('the example site in a browser', (newPage) => {
     await page.waitForURL(`${origin}/de/%C3%BCber-uns`);
   });
 });
+
+test('a new language needs only its row and a home page with a title', async () => {
+  const dir = exampleSite();
+  fs.appendFileSync(path.join(dir, 'seeds/lang.yaml'), '- { lang: fr, fallback: en }\n');
+  fs.writeFileSync(path.join(dir, 'seeds/pages/index.fr.md'), '---\ntitle: Accueil\n---\nBonjour.\n');
+  const { get } = await serveProcess(dir);
+  const html = await (await get('/fr')).text();
+  expect(html).toContain('<h1>Accueil</h1>');
+  expect(html).toContain('Heron Hill Observatory');
+});
