@@ -1,5 +1,5 @@
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http';
-import { once } from '../content/eventually.js';
+import { type Eventually, once } from '../content/eventually.js';
 import { foldPath } from '../content/page-id.js';
 import { routeStarts } from '../lookup/hidden-pages.js';
 import { expiresHeader } from '../lookup/page-headers.js';
@@ -49,21 +49,33 @@ export class FrontDoor {
   };
 
   private readonly admitAll = (): void => {
-    for (const arrival of this.waiting.splice(0)) this.admit(arrival);
+    for (const arrival of this.waiting.splice(0)) {
+      try {
+        this.admit(arrival);
+      } catch (error) {
+        // Uncaught here, it would end the process.
+        this.passOn(arrival, Promise.reject(error));
+      }
+    }
   };
 
-  private admit({ request, response, target }: Arrival): void {
+  private admit(arrival: Arrival): void {
+    const { request, response, target } = arrival;
     const lookup = this.responder.lookUp(request, target);
-    const passOn = (): void => {
-      this.responder.lookedUp.set(request, lookup);
-      this.fastify(request, response);
-    };
+    const passOn = (): void => this.passOn(arrival, lookup);
     const answer = (rendered: Rendered): unknown =>
       rendered instanceof FinishedPage && rendered.output.status === 200
         ? once(rendered.reply(request.headers), (reply) => this.send(response, reply))
         : passOn();
     const sent = once(lookup, answer);
     if (sent instanceof Promise) sent.catch(passOn);
+  }
+
+  private passOn({ request, response }: Arrival, lookup: Eventually<Rendered>): void {
+    // Fastify takes it up later, and until then a failure must not count as unhandled.
+    if (lookup instanceof Promise) lookup.catch(() => undefined);
+    this.responder.lookedUp.set(request, lookup);
+    this.fastify(request, response);
   }
 
   private pageTarget({ method, url = '' }: IncomingMessage): RequestTarget | undefined {

@@ -124,6 +124,11 @@ async function engineOf(engine: string | Engine): Promise<Engine> {
 }
 
 function stamp(file: string): string {
-  const stats = fs.statSync(file, { throwIfNoEntry: false });
-  return `${stats?.ino} ${stats?.mtimeMs} ${stats?.size}`;
+  try {
+    const { ino, mtimeMs, size } = fs.statSync(file);
+    return `${ino} ${mtimeMs} ${size}`;
+  } catch {
+    // Gone, or its folder is closed to us. Loading it says which, to the pages that need it.
+    return 'unreadable';
+  }
 }
