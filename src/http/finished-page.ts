@@ -36,9 +36,13 @@ export class FinishedPage {
     const coding = chooseCoding(request['accept-encoding']);
     const held = conditional ? request['if-none-match'] : undefined;
     if (held !== undefined && this.output.status === 200) {
-      const { etag, 'cache-control': cacheControl, vary } = this.headers(coding);
-      if (etag && cacheControl && vary && isCurrent(held, etag)) {
-        const headers = ['etag', etag, 'cache-control', cacheControl, 'vary', vary];
+      const named = this.headers(coding);
+      if (named.etag && isCurrent(held, named.etag)) {
+        // All but what describes the body, so that a handler's cookie arrives.
+        const headers: string[] = [];
+        for (const name in named) {
+          if (name !== 'content-type' && name !== 'content-language') headers.push(name, named[name] ?? '');
+        }
         return { status: 304, headers, expiresIn: this.output.freshness.expiresIn };
       }
     }
@@ -47,7 +51,7 @@ export class FinishedPage {
     return this.identity;
   }
 
-  /** A handler's own win. */
+  /** A handler's own win, but its `Vary` is added to ours. */
   private headers(coding: Coding): Record<string, string> {
     const { status, freshness, headers } = this.output;
     const ours = {
@@ -55,7 +59,9 @@ export class FinishedPage {
       vary: 'Accept-Encoding',
       'x-content-type-options': 'nosniff',
     };
-    return Object.assign(ours, status === 200 && { etag: etagOf(this.digest, coding) }, headers);
+    Object.assign(ours, status === 200 && { etag: etagOf(this.digest, coding) }, headers);
+    if (headers.vary) ours.vary += ', Accept-Encoding';
+    return ours;
   }
 
   private represent(coding: Coding, body: Buffer): Reply {

@@ -140,3 +140,13 @@ test('a template embeds components and handlers with arguments, and a cycle is a
   expect([(await get('/loop')).statusCode, (await get('/go')).statusCode]).toEqual([500, 500]);
   expect(logged.at(-2)).toMatchObject({ code: 'COMPONENT_CYCLE', msg: expect.stringContaining('ping → pong → ping') });
 });
+
+test("a handler's Vary is added to ours, and its cookie comes with a 304 too", async () => {
+  const handlers = { a: () => ({ content: 'same', headers: { Vary: 'Cookie', 'Set-Cookie': 'a=1' } }) };
+  const { get } = await serveSite({ config: { handlers } });
+  const first = await get('/a');
+  const again = await get('/a', { 'if-none-match': first.headers.etag });
+  expect(again.statusCode).toBe(304);
+  for (const { headers } of [first, again])
+    expect(headers).toMatchObject({ vary: 'Cookie, Accept-Encoding', 'set-cookie': 'a=1' });
+});
