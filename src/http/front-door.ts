@@ -82,7 +82,7 @@ export class FrontDoor {
     if (method !== 'GET' || !url.startsWith(this.base)) return undefined;
     const target = requestTarget(url, this.depth);
     if (typeof target === 'number' || this.contested.test(target.path)) return undefined;
-    // A handler chooses its own headers, and Fastify knows what to do with one that is invalid.
+    // A handler chooses its own headers, which Fastify merges with ours.
     const { handlers } = this.responder.site;
     return handlers.size > 0 && handlers.has(foldPath(target.path)) ? undefined : target;
   }

@@ -1,6 +1,7 @@
 import { encodeHtml } from '../config/charset.js';
 import { foldPath } from '../content/page-id.js';
 import type { PageRecord } from '../content/reading/pages.js';
+import { checkResult } from './check-result.js';
 import type { Handler } from './extensions.js';
 import { codePage, type Filled, fillNotFound, fillPage } from './fill-page.js';
 import { Filling, type Visit } from './filling.js';
@@ -81,12 +82,9 @@ function output(filling: Filling, text: string, reusable: boolean): Output {
 async function handled(visit: Visit, handler: Handler, page: PageRecord): Promise<Answer> {
   const posted = visit.request?.method === 'POST';
   const filling = new Filling(visit, page, false);
-  const {
-    redirect,
-    content = '',
-    status,
-    headers,
-  } = await runHandler(filling, handler, { templateName: page.template });
+  const result = await runHandler(filling, handler, { templateName: page.template });
+  checkResult(page.pageId, result);
+  const { redirect, content = '', status, headers } = result;
   const own = Object.fromEntries(Object.entries(headers ?? {}).map(([name, value]) => [name.toLowerCase(), value]));
   if (redirect !== undefined) {
     const location = /^(\/|https?:\/\/)/i.test(redirect) ? redirect : pathWithQuery(visit, redirect);

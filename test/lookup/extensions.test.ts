@@ -150,3 +150,16 @@ test("a handler's Vary is added to ours, and its cookie comes with a 304 too", a
   for (const { headers } of [first, again])
     expect(headers).toMatchObject({ vary: 'Cookie, Accept-Encoding', 'set-cookie': 'a=1' });
 });
+
+test.each([
+  [{ content: 'a', headers: { 'x-name': '東京' } }, 'x-name'],
+  [{ redirect: 'en', headers: { 'x-name': 'a\nb' } }, 'x-name'],
+  [{ content: 'a', headers: { 'x name': 'a' } }, 'x name'],
+  [{ content: 'a', status: 99 }, '99'],
+])('a handler that returns %j gets the plain 500 page, and is named in the log', async (result, fault) => {
+  const { get, logged } = await serveSite({ config: { handlers: { odd: () => result } } });
+  const { statusCode, headers, body } = await get('/odd', { 'accept-encoding': 'gzip' });
+  expect([statusCode, headers['content-encoding'], headers.location]).toEqual([500, undefined, undefined]);
+  expect(body).toContain('<h1>500');
+  expect(logged.at(-1).msg).toMatch(new RegExp(`"odd".*${fault}`));
+});
