@@ -6,7 +6,7 @@ import { robotsTxt } from '../sitemap/robots.js';
 import { Sitemap } from '../sitemap/sitemap.js';
 import { chooseCoding } from './content-coding.js';
 import { etagOf, isCurrent } from './etag.js';
-import { sendStream } from './replies.js';
+import { addVary, offerCaching, sendStream } from './replies.js';
 
 /** Answers a request. Nothing means that this site has no such document, and the path is looked up as a page. */
 type Document = (site: Site, request: FastifyRequest, reply: FastifyReply, path: string) => Promise<true | undefined>;
@@ -28,7 +28,8 @@ const health: Document = async (site, _request, reply) => {
 };
 
 const robots: Document = async (site, _request, reply) => {
-  reply.type('text/plain; charset=utf-8').header('cache-control', 'no-cache').send(robotsTxt(site.urls));
+  offerCaching(reply, 'no-cache');
+  reply.type('text/plain; charset=utf-8').send(robotsTxt(site.urls));
   return true;
 };
 
@@ -40,7 +41,8 @@ const sitemap: Document = async (site, request, reply, path) => {
   if (!file) return undefined;
   const coding = chooseCoding(request.headers['accept-encoding']);
   const etag = etagOf(file.digest, coding);
-  reply.headers({ etag, vary: 'Accept-Encoding', 'cache-control': 'no-cache' });
+  addVary(reply, 'Accept-Encoding').header('etag', etag);
+  offerCaching(reply, 'no-cache');
   if (isCurrent(request.headers['if-none-match'], etag)) reply.code(304).send();
   else {
     const text = request.method === 'HEAD' ? [] : file.text();

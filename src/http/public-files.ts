@@ -4,7 +4,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { encodePath } from '../content/page-id.js';
 import type { Site } from '../lookup/site.js';
 import { chooseCoding } from './content-coding.js';
-import { sendStream } from './replies.js';
+import { addVary, offerCaching, sendStream } from './replies.js';
 
 const COMPRESSIBLE = /^text\/|[/+](json|xml|javascript)\b/;
 
@@ -19,13 +19,11 @@ export async function sendPublicFile(
   const { statusCode, headers, stream } = await sendFile(request.raw, `/${encodePath(name)}`, {
     root,
     dotfiles: 'allow',
+    cacheControl: false,
   });
-  reply
-    .code(statusCode)
-    .headers(headers)
-    .header('cache-control', 'no-cache')
-    .header('x-content-type-options', 'nosniff');
+  reply.code(statusCode).headers(headers).header('x-content-type-options', 'nosniff');
+  offerCaching(reply, 'no-cache');
   if (!COMPRESSIBLE.test(String(headers['Content-Type'] ?? 'text/'))) return reply.send(stream);
-  reply.header('vary', 'Accept-Encoding');
+  addVary(reply, 'Accept-Encoding');
   return sendStream(reply, stream, statusCode === 200 ? chooseCoding(request.headers['accept-encoding']) : 'identity');
 }

@@ -8,15 +8,29 @@ import { escapeHtml } from '../template/escapes.js';
 import { type Coding, compressor } from './content-coding.js';
 import type { Reply } from './finished-page.js';
 
-/** Adds to what a host app's hooks have put in `Vary`, and leaves a `Cache-Control` of theirs in force. */
+const UNSHARED = /\b(private|no-store)\b/i;
+
+/** Adds to what a host app's hooks have put in `Vary`. */
+export function addVary(reply: FastifyReply, names: string): FastifyReply {
+  const theirs = reply.getHeader('vary');
+  return reply.header('vary', theirs === undefined ? names : [theirs, names].flat().join(', '));
+}
+
+/** Leaves a host app's `Cache-Control` in force, unless it would share one visitor's page. Says whether ours was set. */
+export function offerCaching(reply: FastifyReply, ours: string): boolean {
+  const theirs = reply.getHeader('cache-control');
+  const wins = theirs === undefined || (UNSHARED.test(ours) && !UNSHARED.test(String(theirs)));
+  if (wins) reply.header('cache-control', ours);
+  return wins;
+}
+
 export function send(reply: FastifyReply, { status, headers, expiresIn, body }: Reply): FastifyReply {
-  const hostsCaching = reply.hasHeader('cache-control');
   for (let at = 0; at < headers.length; at += 2) {
-    const [name = '', value] = [headers[at], headers[at + 1]];
-    if (name === 'vary') reply.header(name, [reply.getHeader(name) ?? [], value].flat().join(', '));
-    else if (name !== 'cache-control' || !hostsCaching) reply.header(name, value);
+    const [name = '', value = ''] = [headers[at], headers[at + 1]];
+    if (name === 'vary') addVary(reply, value);
+    else if (name !== 'cache-control') reply.header(name, value);
+    else if (offerCaching(reply, value) && expiresIn !== undefined) reply.header('expires', expiresHeader(expiresIn));
   }
-  if (expiresIn !== undefined && !hostsCaching) reply.header('expires', expiresHeader(expiresIn));
   return reply.code(status).send(body);
 }
 

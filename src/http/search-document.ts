@@ -5,7 +5,7 @@ import { searchPage } from '../lookup/search-page.js';
 import type { Site } from '../lookup/site.js';
 import { decodeText } from '../text/decode-text.js';
 import { FinishedPage } from './finished-page.js';
-import { send } from './replies.js';
+import { addVary, send } from './replies.js';
 import { acceptedLanguages, RequestView } from './request-view.js';
 
 export async function searchDocument(
@@ -18,8 +18,7 @@ export async function searchDocument(
   const visit = { site, snapshot: await site.reachable(), settings, request: new RequestView(request, path) };
   const output = await searchPage(visit, formFields(request.url, settings.charset), acceptedLanguages(request.headers));
   if (!output) return undefined;
-  const vary = [reply.getHeader('vary') ?? [], 'Accept-Language'].flat().join(', ');
-  send(reply.header('vary', vary), await new FinishedPage(output).reply(request.headers));
+  send(addVary(reply, 'Accept-Language'), await new FinishedPage(output).reply(request.headers));
   return true;
 }
 

@@ -11,8 +11,8 @@ export interface Freshness {
 export const ALWAYS_ASK: Freshness = { cacheControl: 'no-cache' };
 
 export function freshnessOf({ page, settings, notFound, keptBy }: Filling): Freshness {
-  if (notFound) return ALWAYS_ASK;
-  if (keptBy === 'nobody') return { cacheControl: 'private, no-cache' };
+  if (notFound && keptBy === 'anyone') return ALWAYS_ASK;
+  if (notFound || keptBy === 'nobody') return { cacheControl: 'private, no-cache' };
   const scope = keptBy === 'visitor' ? 'private, ' : '';
   const expiresIn = settings.expiry ? LIFETIMES.get(String(page.changefreq).toLowerCase()) : undefined;
   return {

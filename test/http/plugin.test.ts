@@ -92,3 +92,26 @@ test('without baseUrl, absolute URLs name where the app listens, not the Host he
     `${origin}/docs/de`,
   );
 });
+
+const setting = (headers) => (app) => app.addHook('onRequest', async (_request, reply) => void reply.headers(headers));
+
+test("a host's Vary and Cache-Control hold for files, documents and the API too", async () => {
+  const app = await host({
+    config: { api: { cors: 'https://example.org' } },
+    before: setting({ vary: 'Cookie', 'cache-control': 'no-store' }),
+  });
+  for (const url of ['/a.css', '/sitemap.xml', '/robots.txt', '/api/lookup/en', '/search']) {
+    const { headers } = await app.inject(url);
+    expect(headers, url).toMatchObject({ vary: expect.stringMatching(/^Cookie/), 'cache-control': 'no-store' });
+  }
+});
+
+test("a host's public Cache-Control never covers a page that is one visitor's own", async () => {
+  const app = await host({
+    config: { handlers: { me: () => 'mine' }, locations: [{ path: '/de', hooks: { afterOutput: () => 'mine' } }] },
+    before: setting({ 'cache-control': 'public, max-age=600' }),
+  });
+  expect((await app.inject('/en')).headers['cache-control']).toBe('public, max-age=600');
+  for (const url of ['/me', '/de', '/de/nirgends'])
+    expect((await app.inject(url)).headers['cache-control'], url).toMatch(/^private/);
+});

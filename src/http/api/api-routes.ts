@@ -6,7 +6,7 @@ import type { Site } from '../../lookup/site.js';
 import type { CheckedConfig } from '../../lookup/site-config.js';
 import { FinishedPage } from '../finished-page.js';
 import { METHODS } from '../methods.js';
-import { reportFailure, send } from '../replies.js';
+import { addVary, reportFailure, send } from '../replies.js';
 import { requestTarget } from '../request-target.js';
 import { RequestView } from '../request-view.js';
 import type { Endpoint } from './endpoint.js';
@@ -40,7 +40,7 @@ async function serve(
   const { origin = '' } = request.headers;
   if (cors === true) reply.header('access-control-allow-origin', '*');
   else if (cors)
-    reply.header('vary', 'Origin').headers(cors.includes(origin) ? { 'access-control-allow-origin': origin } : {});
+    addVary(reply, 'Origin').headers(cors.includes(origin) ? { 'access-control-allow-origin': origin } : {});
 
   if (cors && request.method === 'OPTIONS') {
     return reply
