@@ -29,9 +29,9 @@ export class Locations {
   }
 }
 
-/** `/de/shop` matches that page and all under it, and `*` any one segment. A RegExp sees the path with its slash. */
+/** `/de/shop` matches that page and all under it, and `*` any one segment. A RegExp sees it composed, with its slash. */
 function matcher(pattern: string | RegExp): (path: string) => boolean {
-  if (pattern instanceof RegExp) return (path) => `/${path}`.search(pattern) >= 0;
+  if (pattern instanceof RegExp) return (path) => `/${path.normalize()}`.search(pattern) >= 0;
   const wanted = foldPath(pattern.replace(/\/\*\*$/, ''))
     .split('/')
     .filter(Boolean);

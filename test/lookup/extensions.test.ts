@@ -163,3 +163,9 @@ test.each([
   expect(body).toContain('<h1>500');
   expect(logged.at(-1).msg).toMatch(new RegExp(`"odd".*${fault}`));
 });
+
+test("a RegExp location holds however the request composes the page's accents", async () => {
+  const locations = [{ path: /^\/de\/über-uns/, hooks: { afterOutput: () => 'members only' } }];
+  const { get } = await serveSite({ config: { locations } });
+  for (const form of ['NFC', 'NFD']) expect((await get('/de/über-uns'.normalize(form))).body).toBe('members only');
+});
