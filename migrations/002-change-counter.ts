@@ -10,8 +10,13 @@ export function up(plan: MigrationPlan): void {
   plan.table('changes', { id: { type: 'integer', required: true }, counter: { type: 'bigint', required: true } }, [
     'id',
   ]);
-  plan.add(sql`insert into ${changes} select 1, 0 from (select 1) as t where not exists (select 1 from ${changes})`);
-  // One SQLite file may be put in the place of another that has had as many writes.
+  // Under a running node, a database may be made anew, or a file replaced, by one that has had as many writes.
+  const start = { sqlite: sql`0`, postgres: sql`floor(random() * 1e15)`, mysql: sql`floor(rand() * 1e15)` }[
+    plan.dialect
+  ];
+  plan.add(
+    sql`insert into ${changes} select 1, ${start} from (select 1) as t where not exists (select 1 from ${changes})`,
+  );
   const count = sql`update ${changes} set counter = ${plan.dialect === 'sqlite' ? sql`random()` : sql`counter + 1`}`;
 
   if (plan.dialect === 'postgres') {
