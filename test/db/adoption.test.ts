@@ -10,6 +10,15 @@ import { openSite, put, serveSite, TEMPLATES } from '../support/site.js';
 const printing = (...names) => ({ 'templates/page.tmpl': names.map((name) => `<TMPL_VAR NAME="${name}">`).join('|') });
 
 describeDialects('an adopted database', (dialect) => {
+  test('is served from columns of a fixed width', async () => {
+    const { get } = await serveSite({
+      dialect,
+      adopt: perlSite(dialect).replace(/varchar\((2|20|255)\)/g, 'char(30)'),
+    });
+    expect(await get('/en/ten')).toMatchObject({ statusCode: 200, body: '<h1>Ten</h1>' });
+    expect((await get('/en/nowhere')).body).toBe('Lost: en/nowhere');
+  });
+
   test.each(['America/Los_Angeles', 'Pacific/Kiritimati'])('prints values as it holds them, in %s', async (zone) => {
     vi.stubEnv('TZ', zone);
     onTestFinished(() => vi.unstubAllEnvs());

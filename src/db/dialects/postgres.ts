@@ -30,7 +30,7 @@ const catalog: Catalog = {
 export async function connectPostgres(url: string): Promise<Connection> {
   const address = parseAddress(url);
   const { default: pg } = await optionalPackage('pg', 'PostgreSQL', import('pg'));
-  const { BOOL, BYTEA, INT2, INT4, INT8, FLOAT4, FLOAT8 } = pg.types.builtins;
+  const { BOOL, BPCHAR, BYTEA, INT2, INT4, INT8, FLOAT4, FLOAT8 } = pg.types.builtins;
   const parsedByDriver = new Set([BOOL, BYTEA, INT2, INT4, FLOAT4, FLOAT8]);
   const pool = new pg.Pool({
     connectionString: url,
@@ -40,6 +40,7 @@ export async function connectPostgres(url: string): Promise<Connection> {
     types: {
       getTypeParser: (type: number) => {
         if (parsedByDriver.has(type)) return pg.types.getTypeParser(type);
+        if (type === BPCHAR) return unpadded;
         return type === INT8 ? wholeNumber : String;
       },
     },
@@ -83,4 +84,11 @@ export async function connectPostgres(url: string): Promise<Connection> {
     },
     end: () => pool.end(),
   });
+}
+
+/** A `char(n)` comes filled up with spaces, which are no part of its value. */
+function unpadded(text: string): string {
+  let end = text.length;
+  while (text[end - 1] === ' ') end--;
+  return text.slice(0, end);
 }
