@@ -97,6 +97,7 @@ test.each([
   'postgres://user@127.0.0.1:PORT/db?password=hunter2',
   'postgres://127.0.0.1:hunter2/x@127.0.0.1:PORT/db',
   'mysql://127.0.0.1:hunter2#@127.0.0.1:PORT/db',
+  'mysql://user:hunter2%@127.0.0.1:PORT/db',
   'oracle://user:hunter2@127.0.0.1:PORT/db',
 ])('the error for %s has no password and no stack', async (address) => {
   const link = await faultyLink('postgres://127.0.0.1/');

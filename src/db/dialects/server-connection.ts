@@ -113,9 +113,19 @@ export class ServerConnection implements Connection {
 export function parseAddress(url: string): URL {
   const address = URL.parse(url);
   // An unescaped "/", "?" or "#" in a password ends the host early and leaves the "@" behind it.
-  if (address && !`${address.pathname}${address.hash}`.includes('@') && !/^[^=]*@/.test(address.search)) return address;
+  const isWhole = address && !`${address.pathname}${address.hash}`.includes('@') && !/^[^=]*@/.test(address.search);
+  if (isWhole && isDecodable(address.username + address.password + address.pathname)) return address;
   const message = 'The database address is not a URL. Percent-encode any of / ? # % in its password.';
   throw new PageLookupError('CONFIG_INVALID', message);
+}
+
+function isDecodable(text: string): boolean {
+  try {
+    decodeURIComponent(text);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 class TimeOut extends Error {}
