@@ -2,6 +2,8 @@ import { createServer as createHttpServer } from 'node:http';
 import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify';
 import type { Site } from '../lookup/site.js';
 import { FrontDoor } from './front-door.js';
+import { METHODS } from './methods.js';
+import { refuseUnparsed } from './refuse-unparsed.js';
 import { reportFailure, sendStatus } from './replies.js';
 import { requestTarget } from './request-target.js';
 import { Responder } from './responder.js';
@@ -24,6 +26,7 @@ export async function createServer(
     logController: new Fastify.LogController({ disableRequestLogging: true }),
     // A request that arrives on an open connection during shutdown is answered like any other.
     return503OnClosing: false,
+    clientErrorHandler: refuseUnparsed,
     frameworkErrors: (_error, request, reply) => sendStatus(reply, requestTarget(request.url, 0) === 414 ? 414 : 400),
     serverFactory: (handle) =>
       // Room for the longest path in a script that takes nine bytes a character. Idle time outlasts a proxy's minute.
@@ -38,9 +41,10 @@ export async function createServer(
     const status = Number(Object(error).statusCode);
     return sendStatus(reply, status >= 400 && status < 500 ? status : reportFailure(reply, error));
   });
-  app.setNotFoundHandler((request, reply) =>
-    base && AT_THE_ROOT.test(request.url) ? responder.respond(request, reply, 0) : sendStatus(reply, 404),
-  );
+  app.setNotFoundHandler((request, reply) => {
+    if (!METHODS.includes(request.method)) return sendStatus(reply.header('allow', 'GET, HEAD'), 405);
+    return base && AT_THE_ROOT.test(request.url) ? responder.respond(request, reply, 0) : sendStatus(reply, 404);
+  });
   await app.register(siteRoutes, { responder, standalone: true, prefix: decodeURI(base) });
   return app;
 }

@@ -42,17 +42,20 @@ export function sendStream(reply: FastifyReply, body: Readable, coding: Coding):
 }
 
 /** A plain page that says what the status means. */
+export function statusPage(status: number, detail = ''): string {
+  const title = `${status} ${STATUS_CODES[status]}`;
+  const explanation = detail && `<pre style="white-space: pre-wrap">${escapeHtml(detail)}</pre>\n`;
+  return `<!doctype html>\n<html lang="en">\n<title>${title}</title>\n<h1>${title}</h1>\n${explanation}</html>\n`;
+}
+
 export function sendStatus(
   reply: FastifyReply,
   status: number,
   detail = '',
   finish = (html: string) => html,
 ): FastifyReply {
-  const title = `${status} ${STATUS_CODES[status]}`;
-  const explanation = detail && `<pre style="white-space: pre-wrap">${escapeHtml(detail)}</pre>\n`;
-  const html = `<!doctype html>\n<html lang="en">\n<title>${title}</title>\n<h1>${title}</h1>\n${explanation}</html>\n`;
   reply.code(status).header('cache-control', 'no-store').header('x-content-type-options', 'nosniff');
-  return reply.type('text/html; charset=utf-8').send(finish(html));
+  return reply.type('text/html; charset=utf-8').send(finish(statusPage(status, detail)));
 }
 
 /** Logs a failure and gives its status. A database that is away is a 503, and never passes for a missing page. */
