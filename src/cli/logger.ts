@@ -6,7 +6,7 @@ export function logger(forPeople: boolean): FastifyServerOptions['logger'] {
   const write = (line: string): void => {
     const { level, msg, err } = JSON.parse(line);
     // Fastify's own "listening" line is blanked, as ours says more.
-    if (!msg) return;
+    if (!msg && level < 40) return;
     const label = level >= 50 ? 'Error: ' : level >= 40 ? 'Warning: ' : '';
     process.stdout.write(plain ? `${label}${err?.stack ?? msg}\n` : line);
   };
