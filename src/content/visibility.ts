@@ -1,8 +1,12 @@
 import { type RawBuilder, type SqlBool, sql } from 'kysely';
 import type { Schema } from '../db/schema.js';
 
-/** Pages `p` that are no drafts. */
+/** Pages `p` that are no drafts and have a URL, which the Perl module's table does not require. */
 export function published(schema: Schema): RawBuilder<SqlBool> {
+  return sql`(${sql.ref('p.pageId')} is not null and ${noDraft(schema)})`;
+}
+
+function noDraft(schema: Schema): RawBuilder<SqlBool> {
   const column = schema.column('pages', 'draft');
   if (!column) return sql`1 = 1`;
   const draft = sql.ref('p.draft');

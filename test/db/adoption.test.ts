@@ -10,6 +10,16 @@ import { openSite, put, serveSite, TEMPLATES } from '../support/site.js';
 const printing = (...names) => ({ 'templates/page.tmpl': names.map((name) => `<TMPL_VAR NAME="${name}">`).join('|') });
 
 describeDialects('an adopted database', (dialect) => {
+  test('links to no row that lacks a pageId', async () => {
+    const adopt = `${perlSite(dialect).replace('varchar(255) not null', 'varchar(255)')};
+      update cgiapp_pages set pageId = null where lang = 'de'`;
+    const { get } = await serveSite({ dialect, adopt, files: printing("href.translate('de')") });
+    expect(await get('/en/Home')).toMatchObject({ statusCode: 200, body: '' });
+    expect((await get('/de')).statusCode).toBe(404);
+    expect((await get('/api/menu/de')).json().items).toEqual([]);
+    expect((await get('/sitemap.xml')).body).not.toContain('null');
+  });
+
   test('is served from columns of a fixed width', async () => {
     const { get } = await serveSite({
       dialect,
