@@ -1,6 +1,6 @@
 import { encodeHtml } from '../config/charset.js';
 import { foldPath } from '../content/page-id.js';
-import type { PageRecord } from '../content/reading/pages.js';
+import { isTaken, type PageRecord } from '../content/reading/pages.js';
 import { checkResult } from './check-result.js';
 import type { Handler } from './extensions.js';
 import { codePage, type Filled, fillNotFound, fillPage } from './fill-page.js';
@@ -41,7 +41,9 @@ export async function answer(visit: Visit, path: string, tags?: () => readonly s
   const page = resolution.kind === 'page' ? resolution.page : undefined;
 
   // A handler owns its exact path, and its other spellings unless they lead to a page.
-  const named = site.handlers.size > 0 ? site.handlers.get(foldPath(page?.pageId ?? path)) : undefined;
+  let named = site.handlers.size > 0 ? site.handlers.get(foldPath(page?.pageId ?? path)) : undefined;
+  // The handler of a draft is absent with it.
+  if (named && resolution.kind === 'miss' && (await isTaken(snapshot, named.pageId))) named = undefined;
   if (named && (page || named.pageId === path.normalize())) {
     if (!reads && request.method !== 'POST') return { kind: 'wrong method', allow: 'GET, HEAD, POST' };
     return handled(visit, named.handler, page ?? codePage(visit, named.pageId, named.pageId + settings.templateSuffix));

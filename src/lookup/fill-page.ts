@@ -6,7 +6,7 @@ import type { TemplateDriver } from '../engines/engine.js';
 import { RequestText } from '../template/marked-text.js';
 import { Filling, type Visit } from './filling.js';
 
-const BUILT_IN_TEMPLATES = fileURLToPath(new URL('templates', import.meta.url));
+export const BUILT_IN_TEMPLATES = fileURLToPath(new URL('templates', import.meta.url));
 
 export interface Filled {
   readonly filling: Filling;

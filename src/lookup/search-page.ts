@@ -1,20 +1,17 @@
-import { fileURLToPath } from 'node:url';
 import type { Language } from '../content/language.js';
 import { foldPath } from '../content/page-id.js';
-import { codeOf, messageOf } from '../errors.js';
+import { messageOf } from '../errors.js';
 import { resultVariables } from '../search/result-variables.js';
 import { filtersIn, type SearchOptions, search } from '../search/search.js';
 import type { SearchConfig } from '../search/search-config.js';
-import { hasSearchIndex } from '../search/searchable.js';
+import { hasSearchIndex, refusalStatus } from '../search/searchable.js';
 import { RequestText } from '../template/marked-text.js';
 import { type Output, outputOf } from './answer.js';
-import { codePage } from './fill-page.js';
+import { BUILT_IN_TEMPLATES, codePage } from './fill-page.js';
 import { Filling, type Visit } from './filling.js';
 import { resolve } from './resolve.js';
 
 const PAGE_ID = 'search';
-const BUILT_IN_TEMPLATES = fileURLToPath(new URL('templates', import.meta.url));
-const STATUS_OF: Readonly<Record<string, number>> = { SEARCH_REFUSED: 400, SEARCH_UNAVAILABLE: 404 };
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -91,7 +88,7 @@ async function outcome(
 }
 
 function refusal(error: unknown): Outcome {
-  const status = STATUS_OF[codeOf(error) ?? ''];
+  const status = refusalStatus(error);
   if (!status) throw error;
   // The site's own reason may quote what was typed.
   return { status, variables: { error: new RequestText(messageOf(error)) } };

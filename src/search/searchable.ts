@@ -1,6 +1,7 @@
 import type { SiteUrls } from '../content/site-urls.js';
 import type { Database } from '../db/database.js';
 import type { Schema } from '../db/schema.js';
+import { codeOf } from '../errors.js';
 import type { SearchConfig } from './search-config.js';
 
 /** What search needs of a site. */
@@ -18,4 +19,11 @@ export const MIGRATE_HINT = 'Search is off until the database has its index. Add
 
 export function hasSearchIndex(schema: Schema): boolean {
   return schema.has('search_entries') && schema.has('search_queue') && schema.has('search_recipe');
+}
+
+/** The HTTP status for a search that was refused, or that is off. Any other error has none. */
+export function refusalStatus(error: unknown): 400 | 404 | undefined {
+  const code = codeOf(error);
+  if (code === 'SEARCH_REFUSED') return 400;
+  return code === 'SEARCH_UNAVAILABLE' ? 404 : undefined;
 }

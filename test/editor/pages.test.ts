@@ -66,7 +66,7 @@ describeDialects('the form of a page', (dialect) => {
   });
 
   test('a refused form comes back whole, with the message beside its field', async () => {
-    const { ana, database, site, pageIds } = await openEditor({ dialect, files: { 'public/de/logo/team': '' } });
+    const { ana, database, site, pageIds } = await openEditor({ dialect, files: { 'public/de/v1.0/team': '' } });
     await database.sql('alter table cgiapp_pages add seats integer');
     site.content.expire();
     const before = await pageIds();
@@ -74,7 +74,7 @@ describeDialects('the form of a page', (dialect) => {
       ['slug', 'kontakt', 'Another page already has the address /de/kontakt.'],
       ['slug', '/sitemap.xml', 'used by the site itself'],
       ['slug', '/admin/x', 'used by the site itself'],
-      ['slug', 'logo', 'The address /de/logo/team is used by the site itself'],
+      ['slug', 'v1.0', 'The address /de/v1.0/team is used by the site itself'],
       ['slug', '..', 'no part of it may be'],
       ['slug', 'x'.repeat(800), '1 to 768 characters'],
       ['title', ' ', 'Please fill in “Title”.'],

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { serveSite } from '../support/site.js';
+import { put, serveSite } from '../support/site.js';
 
 const post = (app, url, payload) =>
   app.inject({ method: 'POST', url, payload, headers: { 'content-type': 'application/x-www-form-urlencoded' } });
@@ -20,6 +20,13 @@ test("a handler gets the database page's template, on GET and POST, and is never
     headers: { allow: 'GET, HEAD, POST' },
   });
   expect((await post(app, '/en', `a=${'x'.repeat(2 ** 20)}`)).statusCode).toBe(413);
+});
+
+test('the handler of a draft does not run', async () => {
+  const { get, site } = await serveSite({ config: { handlers: { 'en/contact': () => 'ran' } } });
+  expect((await get('/en/contact')).body).toBe('ran');
+  await put(site, { pages: [{ lang: 'en', internalId: 2, draft: 1 }] });
+  for (const path of ['/en/contact', '/EN/contact/']) expect((await get(path)).statusCode).toBe(404);
 });
 
 test('a handler with no page gets the template of its name, with smart objects in its language', async () => {

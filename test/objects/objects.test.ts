@@ -182,6 +182,13 @@ test('a column or an unset name that a built-in object shares is not the object'
   expect(await print('/en')).toBe('soup||');
 });
 
+test("an HTML body's images follow the site's path", async () => {
+  const image = (base) => `<img src=${base}/a.png srcset="${base}/a.png 1x, ${base}/b.png 2x, //c.example/c.png 3x">`;
+  const pages = [{ lang: 'en', internalId: 1, body: image(''), bodyFormat: 'html' }];
+  const print = await printing('sqlite', v('body'), { pages }, { baseUrl: 'https://example.org/docs' });
+  expect(await print('/docs/en')).toBe(image('/docs'));
+});
+
 test('Markdown is rendered with raw HTML as text, HTML as it is, and a plain body escaped', async () => {
   const body = '*a* <b> [x](javascript:alert(1))';
   const pages = [

@@ -164,7 +164,7 @@ test('litter is ignored in silence, and other strange files with a warning', asy
     'pages/a.en.md.bak',
     '~$values.csv',
     'README.md',
-    'uploads/a.png',
+    'uploads/Thumbs.db',
   ];
   const strange = ['pages/a.en copy.md', 'pages/photo.jpg', 'value.csv', 'values.xlsx'];
   const site = await seeded({

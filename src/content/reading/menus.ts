@@ -110,7 +110,8 @@ async function select(snapshot: Snapshot, request: MenuRequest, where: Expressio
     .where('p.lang', '=', request.language.lang)
     .where(where);
   const rows = await query.$castTo<Row>().execute();
-  return rows.sort((a, b) => Number(a._rank) - Number(b._rank));
+  // By id too, since the peers of an item must be the same whichever columns were asked for.
+  return rows.sort((a, b) => Number(a._rank) - Number(b._rank) || Number(a._id) - Number(b._id));
 }
 
 function entries(rows: Row[], levelKey: string): { lineage: string; entry: MenuEntry }[] {

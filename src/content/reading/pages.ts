@@ -70,6 +70,9 @@ function wholePage(db: Db, schema: Schema): SelectQueryBuilder<Joined, 'p' | 's'
 
 const byPageId: Prepared<Row> = (db, schema) => wholePage(db, schema).where('p.pageId', '=', slot<string>(0));
 
+const anyWithPageId: Prepared<{ pageId: string }> = (db) =>
+  db.selectFrom('pages').select('pageId').where('pageId', '=', slot<string>(0));
+
 const byKey: Prepared<Row> = (db, schema) =>
   wholePage(db, schema)
     .where('p.lang', '=', slot<string>(0))
@@ -81,6 +84,11 @@ export async function findPage(snapshot: Snapshot, pageId: string): Promise<Page
   // MySQL may compare without case, accents or trailing spaces.
   const row = rows.find((candidate) => String(candidate.pageId) === pageId);
   return row && pageRecord(snapshot, row);
+}
+
+/** Whether a page has this pageId, be it published or not. */
+export async function isTaken({ queries }: Snapshot, pageId: string): Promise<boolean> {
+  return (await queries.run(anyWithPageId, pageId)).some((row) => String(row.pageId) === pageId);
 }
 
 export async function findPageByKey(

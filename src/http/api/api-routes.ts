@@ -1,9 +1,10 @@
 import { STATUS_CODES } from 'node:http';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { codeOf, messageOf } from '../../errors.js';
+import { messageOf } from '../../errors.js';
 import { ALWAYS_ASK } from '../../lookup/page-headers.js';
 import type { Site } from '../../lookup/site.js';
 import type { CheckedConfig } from '../../lookup/site-config.js';
+import { refusalStatus } from '../../search/searchable.js';
 import { FinishedPage } from '../finished-page.js';
 import { METHODS } from '../methods.js';
 import { addVary, reportFailure, send } from '../replies.js';
@@ -15,9 +16,6 @@ import { type Failure, openApiDocument } from './openapi.js';
 
 type Api = Exclude<CheckedConfig['api'], false>;
 type Produce = (request: FastifyRequest, reply: FastifyReply) => Promise<FastifyReply>;
-
-/** Errors that are the caller's to mend, or that say a feature is off. */
-const STATUS_OF: Readonly<Record<string, number>> = { SEARCH_REFUSED: 400, SEARCH_UNAVAILABLE: 404 };
 
 export function apiRoutes(app: FastifyInstance, site: Site, api: Api): void {
   const route = (path: string, produce: Produce): void => {
@@ -56,7 +54,7 @@ async function serve(
   try {
     return await produce(request, reply);
   } catch (error) {
-    const status = STATUS_OF[codeOf(error) ?? ''];
+    const status = refusalStatus(error);
     return status
       ? fail(reply, status, messageOf(error))
       : fail(reply, reportFailure(reply, error), 'The log has the cause.');

@@ -1,5 +1,4 @@
-import { createRequire } from 'node:module';
-import type { MarkdownIt } from 'markdown-it';
+import { Markdown } from '../../content/markdown.js';
 import type { Value } from '../../db/tables.js';
 
 /** Each of these ends at the end of the text if not before, as in a browser, so none is ever tried twice. */
@@ -19,15 +18,15 @@ const LIST_NUMBER = /\n[ >]*\d{1,9}[.)] /g;
 
 /** Gives the text that a reader sees: no tags, link targets, scripts or Markdown. */
 export class MarkupStripper {
-  private markdown: MarkdownIt | undefined;
+  private readonly markdown = new Markdown();
 
   /** `format` is as in `bodyFormat`. */
   text(source: string, format: Value | undefined): string {
-    if (format === 'markdown') return this.text(this.parser().render(source), 'html');
+    if (format === 'markdown') return this.text(this.markdown.parser.render(source), 'html');
     if (format !== 'html') return source;
     return source
       .replace(MARKUP, (_markup, _unseen, tag = '') => (INLINE.test(tag) ? '' : ' '))
-      .replace(/&#?\w{1,32};/g, (reference) => this.parser().utils.unescapeAll(reference));
+      .replace(/&#?\w{1,32};/g, (reference) => this.markdown.parser.utils.unescapeAll(reference));
   }
 
   /** The words of `text`, with any punctuation between them. Most Markdown then needs no parser. */
@@ -36,10 +35,5 @@ export class MarkupStripper {
     const unlinked = source.includes('](') && !source.includes('`') ? source.replace(SIMPLE_LINK, '$1') : source;
     if (NEEDS_PARSER.test(unlinked) || INSIDE_WORD.test(unlinked)) return this.text(source, format);
     return `\n${unlinked}`.replace(LIST_NUMBER, '\n');
-  }
-
-  private parser(): MarkdownIt {
-    this.markdown ??= createRequire(import.meta.url)('markdown-it')({ html: false }) as MarkdownIt;
-    return this.markdown;
   }
 }
