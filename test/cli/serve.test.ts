@@ -146,14 +146,14 @@ test('a worker that dies is replaced', async () => {
   await expect.poll(count, SOON).toBe(3);
 });
 
-test('a port in use, or a fault in the config, is one line and exit 1, with workers too', async () => {
+test('a port in use is one line beside the log, and exit 1, with workers too', async () => {
   const dir = folder(TEMPLATES);
   const { origin } = await serveProcess(dir);
   for (const workers of ['1', '2']) {
     const taken = serveProcess(dir, ['--port', new URL(origin).port, '--workers', workers]);
     await expect(taken).rejects.toMatchObject({
       code: 1,
-      message: expect.stringMatching(/^Cannot listen .* in use.*\n$/),
+      message: expect.stringMatching(/^(\{.*\n)*Cannot listen .* in use.*\n(\{.*\n)*$/),
     });
   }
 });
