@@ -37,6 +37,8 @@ export async function seeding(sites) {
 export async function search(sites) {
   const site = await sites.large();
   const server = await pagelookup(site);
+  // In another language, so that the code is warm and these pages are not.
+  for (let page = 1; page <= 100; page++) await server.text(`api/search?q=${WORDS.typical}&lang=de&page=${page}`);
   for (const [what, word, limit] of [
     ['a typical word', WORDS.typical, 20],
     ['a word on every page', WORDS.everywhere, 250],

@@ -78,7 +78,13 @@ function sqlite(plan: MigrationPlan): void {
   const trigger = (table: string, suffix: string, when: string, statement: Statement): void =>
     plan.add(sql`create trigger if not exists ${sql.id(plan.name(table, suffix))} ${sql.raw(when)} on ${sql.table(table)}
       begin ${statement}; end`);
-  for (const [table, event, statement] of reactions()) trigger(table, `search_${event}`, `after ${event}`, statement);
+  // A seed writes pages before their place. With one writer at a time, a page that is waiting need not be queued again.
+  const unlessQueued = sql`and not exists (select 1 from ${queue} as q
+    where q.${internalId} = ${pages}.${internalId} and q.${lang} = ${pages}.${lang})`;
+  for (const [table, event, statement] of reactions()) {
+    const once = table === 'structure' && event === 'insert' ? sql`${statement} ${unlessQueued}` : statement;
+    trigger(table, `search_${event}`, `after ${event}`, once);
+  }
 
   // REPLACE deletes the row that holds a URL or a place, and fires no trigger for it.
   const [pageId, lineage, rank] = [sql.id('pageId'), sql.id('lineage'), sql.id('rank')];

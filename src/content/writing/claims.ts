@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { type Expression, type SqlBool, sql } from 'kysely';
+import { isIn } from '../../db/is-in.js';
 import type { Db, Row } from '../../db/tables.js';
 import { type Fault, fault } from './fault.js';
 import { keyOf, type TableName } from './keys.js';
@@ -19,7 +20,11 @@ export const URL_CLAIM: Claim = {
   table: 'pages',
   column: 'pageId',
   of: ({ pageId }) => String(pageId),
-  heldByAny: (rows) => sql`${sql.id('pageId')} in (${sql.join(rows.map(({ pageId }) => pageId))})`,
+  heldByAny: (rows) =>
+    isIn(
+      sql.id('pageId'),
+      rows.map(({ pageId }) => pageId),
+    ),
   taken: ({ pageId }) => `Another page already has the URL "${pageId}".`,
 };
 
@@ -28,8 +33,8 @@ export const PLACE_CLAIM: Claim = {
   column: 'lineage',
   of: ({ lineage, rank }) => (rank === null || rank === undefined ? undefined : `${lineage ?? ''}/${rank}`),
   heldByAny: (rows) =>
-    sql`${sql.id('lineage')} in (${sql.join([...new Set(rows.map(({ lineage }) => lineage ?? ''))])})
-      and ${sql.id('rank')} in (${sql.join([...new Set(rows.map(({ rank }) => rank))])})`,
+    sql`${isIn(sql.id('lineage'), new Set(rows.map(({ lineage }) => lineage ?? '')))}
+      and ${isIn(sql.id('rank'), new Set(rows.map(({ rank }) => rank)))}`,
   taken: ({ lineage, rank }) => `Another page already has the rank ${rank} under the lineage "${lineage ?? ''}".`,
 };
 

@@ -1,4 +1,5 @@
 import { type CompiledQuery, type RawBuilder, type SqlBool, sql } from 'kysely';
+import { isIn } from '../../db/is-in.js';
 import type { Db, Row, Value } from '../../db/tables.js';
 import { batches, KEYS, keyOf, type TableName } from './keys.js';
 
@@ -75,7 +76,7 @@ function hasKey(table: TableName, key: Readonly<Row>): RawBuilder<unknown> {
 /** `in` that finds NULL too. */
 function isAmong(column: string, values: readonly Value[]): RawBuilder<SqlBool> {
   const present = [...new Set(values)].filter((value) => value !== null);
-  const tests = present.length > 0 ? [sql`${sql.id(column)} in (${sql.join(present)})`] : [];
+  const tests = present.length > 0 ? [isIn(sql.id(column), present)] : [];
   if (values.includes(null)) tests.push(sql`${sql.id(column)} is null`);
   return sql`(${sql.join(tests, sql` or `)})`;
 }

@@ -1,6 +1,7 @@
-import { type RawBuilder, sql } from 'kysely';
+import { type Expression, type SqlBool, sql } from 'kysely';
 import { batches, keyOf } from '../../content/writing/keys.js';
 import type { Database } from '../../db/database.js';
+import { isIn } from '../../db/is-in.js';
 import type { Queries } from '../../db/queries.js';
 import type { Schema } from '../../db/schema.js';
 import type { Row } from '../../db/tables.js';
@@ -53,7 +54,7 @@ export function indexBatch(database: Database, known: Schema, recipe: Recipe, si
     for (const step of batches(queued, size.step)) {
       const fresh = new Map(step.filter(({ id }) => !done.has(id)).map((row) => [keyOf('pages', row), row.id]));
       if (fresh.size === 0) continue;
-      const among = sql`q.id in (${sql.join([...fresh.values()])})`;
+      const among = isIn(sql.ref('q.id'), fresh.values());
       for (const id of [...step.map(({ id }) => id), ...(await idsIn(locked, 'search_queue', among))]) done.add(id);
       await writer.remove(await idsIn(locked, 'search_entries', among));
       await writer.add((await livePages(locked, text, among)).map(entryOf));
@@ -67,13 +68,13 @@ export function indexBatch(database: Database, known: Schema, recipe: Recipe, si
 }
 
 /** The rows of a table that are about the same pages as these rows `q` of the queue. */
-async function idsIn({ db }: Queries, table: keyof SearchTables, among: RawBuilder<unknown>): Promise<number[]> {
+async function idsIn({ db }: Queries, table: keyof SearchTables, among: Expression<SqlBool>): Promise<number[]> {
   const { rows } = await sql<{ id: number }>`select t.id from ${sql.table('search_queue')} as q
     cross join ${sql.table(table)} as t where ${among} and ${samePage('t', 'q')}`.execute(db);
   return rows.map(({ id }) => id);
 }
 
-async function livePages({ db, schema }: Queries, text: PageText, among: RawBuilder<unknown>): Promise<Row[]> {
+async function livePages({ db, schema }: Queries, text: PageText, among: Expression<SqlBool>): Promise<Row[]> {
   const digest = schema.dialect === 'mysql' ? [digestOf(text).as('digest')] : [];
   const { rows } =
     await sql<Row>`select q.lang, ${sql.ref('q.internalId')}, ${sql.join([...text.selection(), ...digest])}

@@ -15,11 +15,12 @@ export class HiddenCheck {
   }
 
   private isContested(segment: string): boolean {
-    const contested =
-      this.contested.get(segment) ??
-      (routeStarts(this.site).some((start) => `${start}/`.startsWith(`${segment}/`)) ||
-        fs.existsSync(path.join(this.site.folder, 'public', segment)));
-    this.contested.set(segment, contested);
+    let contested = this.contested.get(segment);
+    if (contested === undefined) {
+      const isRoute = routeStarts(this.site).some((start) => `${start}/`.startsWith(`${segment}/`));
+      contested = isRoute || fs.existsSync(path.join(this.site.folder, 'public', segment));
+      this.contested.set(segment, contested);
+    }
     return contested;
   }
 }
