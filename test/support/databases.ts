@@ -5,8 +5,7 @@ import mysql from 'mysql2/promise';
 import pg from 'pg';
 import { describe, onTestFinished, test } from 'vitest';
 import { folder } from './folder.js';
-
-const SERVERS = { postgres: 'PAGELOOKUP_TEST_POSTGRES', mysql: 'PAGELOOKUP_TEST_MYSQL' };
+import { SERVERS } from './servers.js';
 
 /** Declares the same tests for each dialect. A server that the environment does not name is skipped, but not in CI. */
 export function describeDialects(title, declare, dialects = ['sqlite', 'postgres', 'mysql']) {
