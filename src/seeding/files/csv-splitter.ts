@@ -3,6 +3,9 @@ import { PageLookupError } from '../../errors.js';
 import { checkSize } from '../limits.js';
 
 const LONG_CELL = 256;
+/** Up to here, a loop finds the end of a cell sooner than a call into Node does. */
+const SHORT_CELL = 32;
+const [TAB, LF, CR, SPACE, QUOTE] = [0x09, 0x0a, 0x0d, 0x20, 0x22];
 
 export interface CsvLine {
   readonly cells: string[];
@@ -17,26 +20,24 @@ export interface CsvLine {
  */
 export class CsvSplitter {
   private bytes: Buffer = Buffer.alloc(0);
-  /** `bytes`, one character each, for searching. */
-  private text = '';
   private at = 0;
   private line = 1;
-  private readonly bare: RegExp;
+  private readonly delimiter: number;
 
   constructor(
     private readonly file: string,
-    private readonly delimiter: string,
+    /** One ASCII character. */
+    delimiter: string,
     /** For each column, whether a long cell need not be decoded. */
     private readonly skimmed: readonly boolean[],
   ) {
-    this.bare = new RegExp(`[^\\x${delimiter.charCodeAt(0).toString(16).padStart(2, '0')}\\r\\n]*`, 'y');
+    this.delimiter = delimiter.charCodeAt(0);
   }
 
   *split(chunks: Iterable<Buffer>): Generator<CsvLine> {
     for (const chunk of chunks) {
       checkSize('row', this.bytes.length - this.at, { file: this.file, line: this.line });
       this.bytes = Buffer.concat([this.bytes.subarray(this.at), chunk]);
-      this.text = this.bytes.toString('latin1');
       this.at = 0;
       for (let row = this.row(false); row; row = this.row(false)) yield row;
     }
@@ -45,32 +46,32 @@ export class CsvSplitter {
 
   /** The next row, if all of it is at hand. */
   private row(last: boolean): CsvLine | undefined {
-    const { text, bytes, line } = this;
-    if (this.at >= text.length) return undefined;
+    const { bytes, line } = this;
+    if (this.at >= bytes.length) return undefined;
     const cells: string[] = [];
     let [end, breaks] = [this.at - 1, 0];
     do {
       const start = end + 1;
       const open = this.afterSpaces(start);
-      const close = text[open] === '"' ? this.closingQuote(open) : undefined;
+      const close = bytes[open] === QUOTE ? this.closingQuote(open) : undefined;
       if (close === -1 && !last) return undefined;
       end = this.bareEnd(close === undefined || close === -1 ? start : close + 1);
-      if (end >= text.length - 1 && !last) return undefined;
+      if (end >= bytes.length - 1 && !last) return undefined;
 
       if (close !== undefined && close !== -1 && this.afterSpaces(close + 1) === end) {
-        const raw = text.slice(open + 1, close);
-        breaks += count(raw, '\n') || count(raw, '\r');
+        const raw = bytes.subarray(open + 1, close);
+        breaks += count(raw, LF) || count(raw, CR);
         cells.push(this.decode(open + 1, close, cells.length).replaceAll('""', '"'));
         continue;
       }
       // Tab-separated files are often written with no quoting at all.
-      if (close !== undefined && this.delimiter !== '\t') throw this.badQuote(close === -1, line + breaks);
+      if (close !== undefined && this.delimiter !== TAB) throw this.badQuote(close === -1, line + breaks);
       if (close !== undefined) end = this.bareEnd(start);
       cells.push(this.decode(start, end, cells.length));
-    } while (text[end] === this.delimiter);
+    } while (bytes[end] === this.delimiter);
 
     this.checkText(bytes.subarray(this.at, end));
-    const ending = text.startsWith('\r\n', end) ? '\r\n' : (text[end] ?? '');
+    const ending = endingAt(bytes, end);
     this.at = end + ending.length;
     this.line += breaks + 1;
     return { cells, line, ending };
@@ -97,19 +98,27 @@ export class CsvSplitter {
 
   private afterSpaces(start: number): number {
     let at = start;
-    while (this.text[at] === ' ') at++;
+    while (this.bytes[at] === SPACE) at++;
     return at;
   }
 
   private bareEnd(start: number): number {
-    this.bare.lastIndex = start;
-    this.bare.test(this.text);
-    return this.bare.lastIndex;
+    const { bytes, delimiter } = this;
+    for (let at = start; at < start + SHORT_CELL; at++) {
+      const byte = bytes[at];
+      if (byte === undefined || byte === delimiter || byte === LF || byte === CR) return at;
+    }
+    let cell = bytes.subarray(start);
+    for (const stop of [delimiter, LF, CR]) {
+      const at = cell.indexOf(stop);
+      if (at !== -1) cell = cell.subarray(0, at);
+    }
+    return start + cell.length;
   }
 
   private closingQuote(open: number): number {
-    let at = this.text.indexOf('"', open + 1);
-    while (at !== -1 && this.text[at + 1] === '"') at = this.text.indexOf('"', at + 2);
+    let at = this.bytes.indexOf(QUOTE, open + 1);
+    while (at !== -1 && this.bytes[at + 1] === QUOTE) at = this.bytes.indexOf(QUOTE, at + 2);
     return at;
   }
 
@@ -120,8 +129,13 @@ export class CsvSplitter {
   }
 }
 
-function count(text: string, character: string): number {
+function endingAt(bytes: Buffer, at: number): string {
+  if (bytes[at] === CR) return bytes[at + 1] === LF ? '\r\n' : '\r';
+  return bytes[at] === LF ? '\n' : '';
+}
+
+function count(bytes: Buffer, byte: number): number {
   let found = 0;
-  for (let at = text.indexOf(character); at !== -1; at = text.indexOf(character, at + 1)) found++;
+  for (let at = bytes.indexOf(byte); at !== -1; at = bytes.indexOf(byte, at + 1)) found++;
   return found;
 }
