@@ -13,6 +13,13 @@ interface RawStatement {
   readonly columns: readonly string[];
 }
 
+const WRITER_SETTINGS = [
+  // For a file that is still empty. With SQLite's 4 KB, a typical page's row leaves a quarter of each block unused.
+  'page_size = 16384',
+  // With a write-ahead log, no write holds up a reader.
+  'journal_mode = wal',
+];
+
 /** One open SQLite file, which prepares each statement once. */
 export class SqliteHandle {
   private readonly file: Sqlite.Database;
@@ -27,8 +34,7 @@ export class SqliteHandle {
     this.file = new Sqlite(filename, { readonly: use === 'read', fileMustExist: true, timeout: 0 });
     this.file.defaultSafeIntegers();
     try {
-      // With a write-ahead log, no write holds up a reader.
-      if (use === 'write') this.file.pragma('journal_mode = wal');
+      for (const setting of use === 'write' ? WRITER_SETTINGS : []) this.file.pragma(setting);
       // Room for the indexes of 300,000 pages. A small site takes only what it has.
       this.file.pragma('cache_size = -32000');
     } catch (error) {
