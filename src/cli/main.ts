@@ -3,7 +3,7 @@ import v8 from 'node:v8';
 import { run } from './run.js';
 
 // With memory to spare, V8 lets the heap grow to several times what a server or a large seed really holds.
-v8.setFlagsFromString('--heap-growing-percent=30');
+v8.setFlagsFromString(`--heap-growing-percent=${process.argv[2] === 'serve' ? 30 : 80}`);
 
 // `pagelookup … | head` is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
