@@ -79,14 +79,16 @@ export function newRowFaults(table: TableName, row: Readonly<Row>): Fault[] {
 /** What is wrong with a row on its own. Only its key must be there. */
 export function rowFaults(table: TableName, row: Readonly<Row>, needed: readonly string[] = KEYS[table]): Fault[] {
   const faults: Fault[] = [];
-  for (const column of Object.keys(row).concat(needed.filter((name) => !(name in row)))) {
-    const value = row[column] ?? null;
-    const check = Object.hasOwn(RULES[table], column) ? RULES[table][column] : undefined;
-    const reason = typeof value === 'string' && value.includes('\0') ? 'holds a NUL character' : check?.(value);
-    if (!reason) continue;
+  const rules = RULES[table];
+  const check = (column: string, value: Value): void => {
+    const rule = Object.hasOwn(rules, column) ? rules[column] : undefined;
+    const reason = typeof value === 'string' && value.includes('\0') ? 'holds a NUL character' : rule?.(value);
+    if (!reason) return;
     const shown = value === null ? '' : ` ${JSON.stringify(String(value).slice(0, 80))}`;
     faults.push(fault(table, row, column, `The ${column}${shown} ${reason}.`));
-  }
+  };
+  for (const column in row) check(column, row[column] ?? null);
+  for (const column of needed) if (!(column in row)) check(column, null);
   return faults;
 }
 

@@ -13,7 +13,6 @@ const MAX_STATEMENT_ROWS = 50;
 export async function selectRows(db: Db, table: TableName, keys: readonly Readonly<Row>[]): Promise<Map<string, Row>> {
   const found = new Map<string, Row>();
   for (const batch of batches(keys)) {
-    const wanted = new Set(batch.map((key) => keyOf(table, key)));
     const near = KEYS[table].slice(0, 3).map((column) =>
       isAmong(
         column,
@@ -21,6 +20,8 @@ export async function selectRows(db: Db, table: TableName, keys: readonly Readon
       ),
     );
     const { rows } = await sql<Row>`select * from ${sql.table(table)} where ${sql.join(near, sql` and `)}`.execute(db);
+    if (rows.length === 0) continue;
+    const wanted = new Set(batch.map((key) => keyOf(table, key)));
     for (const row of rows) if (wanted.has(keyOf(table, row))) found.set(keyOf(table, row), row);
   }
   return found;

@@ -18,6 +18,8 @@ const WRITER_SETTINGS = [
   'page_size = 16384',
   // With a write-ahead log, no write holds up a reader.
   'journal_mode = wal',
+  // Triggers make each statement keep a journal of its own, which would else go to a file.
+  'temp_store = memory',
 ];
 
 /** One open SQLite file, which prepares each statement once. */
@@ -35,6 +37,8 @@ export class SqliteHandle {
     this.file.defaultSafeIntegers();
     try {
       for (const setting of use === 'write' ? WRITER_SETTINGS : []) this.file.pragma(setting);
+      // As in SQLite's own default, FTS5's tables can be written: a large index is loaded into them.
+      this.file.unsafeMode(use === 'write');
       // Room for the indexes of 300,000 pages. A small site takes only what it has.
       this.file.pragma('cache_size = -32000');
     } catch (error) {

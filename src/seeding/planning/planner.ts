@@ -78,10 +78,7 @@ export class Planner {
       pages: new PageIndex(stored, renumbered, review),
       defaultLang: site.settings.defaultLang,
       origin: URL.parse(site.config.baseUrl ?? '')?.origin ?? '',
-      hasId: (id) =>
-        this.broken.has('structure') ||
-        origins.structure.has(keyOf('structure', { internalId: id })) ||
-        stored.structure.has(id),
+      hasId: (id) => this.broken.has('structure') || tree.has(id) || stored.structure.has(id),
       hasPage: async (page) =>
         origins.pages.has(keyOf('pages', { ...page })) ||
         stored.hasPage(page.lang, formerIds.get(page.internalId) ?? page.internalId),
