@@ -35,7 +35,7 @@ export async function readHits(
   { query, config, urls }: { query: Query; config: SearchConfig; urls: SiteUrls },
 ): Promise<DetailedHit[]> {
   if (ids.length === 0) return [];
-  const text = new PageText(schema, config);
+  const text = PageText.in(schema, config);
   const columns = ['e.id', 'e.lang', 'p.pageId', 'p.title', 's.lastmod'].map((name) => sql.ref(name));
   const { rows } = await sql<Row>`select ${sql.join([...columns, ...text.selection()])}
     from ${sql.table('search_entries')} as e ${joinLivePages(schema, 'e')} where e.id in (${sql.join(ids)})`.execute(

@@ -2,6 +2,7 @@ import type { Edit } from '../content/writing/edit.js';
 import { ContentError } from '../content/writing/fault.js';
 import { keyOf } from '../content/writing/keys.js';
 import { migrate } from '../db/migrate.js';
+import type { Queries } from '../db/queries.js';
 import { PageLookupError } from '../errors.js';
 import type { Site } from '../lookup/site.js';
 import { SeedFolder, type Seeds } from './files/seed-folder.js';
@@ -23,6 +24,8 @@ export interface SeedOptions {
   /** Where files and database have both changed something, the files win. */
   readonly force?: boolean | undefined;
   readonly onProgress?: ((progress: SeedProgress) => void) | undefined;
+  /** Called inside the transaction: after each batch of rows, and when all is written. */
+  readonly onWritten?: ((locked: Queries) => Promise<void>) | undefined;
 }
 
 /** Ends the transaction of a dry run. */
@@ -65,7 +68,7 @@ export class Seeder {
   }
 
   private async merge(edit: Edit, seeds: Seeds, review: Review, options: SeedOptions): Promise<Tally> {
-    const { dryRun = false, force = false, onProgress } = options;
+    const { dryRun = false, force = false, onProgress, onWritten } = options;
     const { db, schema } = edit.queries;
     const [stored, memory, progress] = [await StoredSite.read(db), await Memory.load(db), new Progress(onProgress)];
     const plan = await new Planner(seeds, { site: this.site, schema, stored, memory, review, progress }).plan();
@@ -81,8 +84,9 @@ export class Seeder {
 
     for (const table of dryRun ? [] : TABLES) await edit.addColumns(table, plan.columns.missing(table));
     const merge = new Merge(edit, memory, force, plan.columns);
+    const written = async (): Promise<void> => onWritten?.(edit.queries);
     try {
-      await applyPlan(plan, merge, stored, progress);
+      await applyPlan(plan, merge, stored, { progress, written });
       const advice = 'Make the files agree with the database, or let them win with --force.';
       merge.conflicts.refuse(
         'SEED_CONFLICT',
@@ -90,6 +94,7 @@ export class Seeder {
       );
       await seedUploads(this.site.folder, edit.queries, review, merge.tally);
       await edit.finish();
+      await written();
     } catch (error) {
       if (!(error instanceof ContentError)) throw error;
       locate(error, plan, review.faults);

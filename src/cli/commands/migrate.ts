@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { migrate } from '../../db/migrate.js';
 import { codeOf } from '../../errors.js';
 import type { Site } from '../../lookup/site.js';
+import { HeadStart } from '../../search/indexing/head-start.js';
 import { updateSearchIndex } from '../../search/indexing/update-search-index.js';
 import { type SiteFlags, siteFlags, withSite } from '../site-flags.js';
 
@@ -19,13 +20,14 @@ export function define(command: Command): void {
 
 async function run(site: Site, dryRun: boolean): Promise<void> {
   const { database } = site;
+  const warn = (warning: string): void => console.warn(`Warning: ${warning}`);
   const migrated = await migrate(database, { dryRun });
   for (const { name, statements, warnings } of migrated) {
     if (dryRun)
       console.log([`-- Would apply ${name}`, ...statements.map((sql) => `${sql.replace(/\s+/g, ' ')};`)].join('\n'));
     else console.log(`Applied ${name}`);
-    for (const warning of warnings) console.warn(`Warning: ${warning}`);
+    for (const warning of warnings) warn(warning);
   }
-  if (!dryRun) await updateSearchIndex(site);
+  if (!dryRun) await updateSearchIndex(site, undefined, new HeadStart(site, warn));
   if (!dryRun || migrated.length === 0) console.log(`${database.connection.label} is up to date.`);
 }

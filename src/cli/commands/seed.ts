@@ -5,6 +5,7 @@ import type { Command } from 'commander';
 import { migrate } from '../../db/migrate.js';
 import { codeOf } from '../../errors.js';
 import type { Site } from '../../lookup/site.js';
+import { HeadStart } from '../../search/indexing/head-start.js';
 import { updateSearchIndex } from '../../search/indexing/update-search-index.js';
 import { formatReport } from '../../seeding/seed-report.js';
 import { Seeder } from '../../seeding/seeder.js';
@@ -29,14 +30,21 @@ export function define(command: Command): void {
 
 async function seed(site: Site, { dryRun, force }: Flags): Promise<void> {
   const tell = progressPrinter();
-  const report = await new Seeder(site).seed({
-    dryRun,
-    force,
-    onProgress: ({ stage, done, total }) => tell(stage === 'checking' ? 'Checked' : 'Merged', done, total),
-  });
-  for (const warning of report.warnings) console.warn(`Warning: ${warning}`);
-  console.log(formatReport(report));
-  if (!dryRun) await updateSearchIndex(site, ({ done, total }) => tell('Indexed', done, total));
+  const warn = (warning: string): void => console.warn(`Warning: ${warning}`);
+  const headStart = new HeadStart(site, warn);
+  try {
+    const report = await new Seeder(site).seed({
+      dryRun,
+      force,
+      onProgress: ({ stage, done, total }) => tell(stage === 'checking' ? 'Checked' : 'Merged', done, total),
+      onWritten: dryRun ? undefined : headStart.follow,
+    });
+    for (const warning of report.warnings) warn(warning);
+    console.log(formatReport(report));
+    if (!dryRun) await updateSearchIndex(site, ({ done, total }) => tell('Indexed', done, total), headStart);
+  } finally {
+    await headStart.close();
+  }
 }
 
 async function lacksTables(flags: Flags): Promise<boolean> {

@@ -36,7 +36,7 @@ export function indexBatch(database: Database, known: Schema, recipe: Recipe, si
     if (queued.length > SMALL_BATCH.pages) queued.sort((a, b) => Number(a.lang > b.lang) - Number(a.lang < b.lang));
     const locked = await inspect();
     const { schema } = locked;
-    const text = new PageText(schema, await recipeInForce(locked, recipe));
+    const text = PageText.in(schema, await recipeInForce(locked, recipe));
     const newest = await db.selectFrom('search_entries').select('id').orderBy('id', 'desc').limit(1).executeTakeFirst();
     const writer = engineFor(schema.dialect).writer(locked);
     const stripper = new MarkupStripper();

@@ -17,7 +17,7 @@ const storedRecipe = z.object({ fields: z.array(z.string()), htmlFields: z.array
  */
 export async function settleRecipe(database: Database, queries: Queries, recipe: Recipe): Promise<void> {
   if ((await read(queries)) !== written(recipe)) {
-    await indexTransaction(database, queries.schema, (locked) => replace(locked, recipe));
+    await indexTransaction(database, queries.schema, (locked) => replaceRecipe(locked, recipe));
   }
 }
 
@@ -25,11 +25,11 @@ export async function settleRecipe(database: Database, queries: Queries, recipe:
 export async function recipeInForce(locked: Queries, ours: Recipe): Promise<Recipe> {
   const stored = await read(locked);
   if (stored) return storedRecipe.parse(JSON.parse(stored));
-  await replace(locked, ours);
+  await replaceRecipe(locked, ours);
   return ours;
 }
 
-async function replace(locked: Queries, recipe: Recipe): Promise<void> {
+export async function replaceRecipe(locked: Queries, recipe: Recipe): Promise<void> {
   const db = withSearchTables(locked.db);
   if ((await read(locked)) === written(recipe)) return;
   await db.deleteFrom('search_recipe').execute();

@@ -18,13 +18,13 @@ export async function sweep(database: Database, queries: Queries, recipe: Recipe
   const { rows } = await sql<Row>`select p.lang, ${sql.ref('p.internalId')} from ${sql.table('pages')} as p
     join ${sql.table('structure')} as s on ${sql.ref('s.internalId')} = ${sql.ref('p.internalId')}
     left join ${sql.table('search_entries')} as e on ${samePage('e', 'p')}
-    where ${published(schema)} and not e.digest <=> ${digestOf(new PageText(schema, recipe))}`.execute(db);
+    where ${published(schema)} and not e.digest <=> ${digestOf(PageText.in(schema, recipe))}`.execute(db);
   if (rows.length > 0)
     await indexTransaction(database, schema, (locked) => insertRows(locked.db, 'search_queue', rows));
 }
 
 /** Of the searched columns of page `p`, in MySQL's words. */
-export function digestOf({ columns }: PageText): RawBuilder<string> {
-  const parts = ['bodyFormat', ...columns].map((name) => sql`md5(coalesce(${sql.id('p', name)}, ''))`);
+export function digestOf({ recipe }: PageText): RawBuilder<string> {
+  const parts = ['bodyFormat', ...recipe.fields].map((name) => sql`md5(coalesce(${sql.id('p', name)}, ''))`);
   return sql`md5(concat(${sql.join(parts)}))`;
 }

@@ -1,4 +1,5 @@
 import { hasSearchIndex, type Searchable } from '../searchable.js';
+import type { HeadStart } from './head-start.js';
 import { type BatchSize, indexBatch } from './index-batch.js';
 import { isBehind, queueLength } from './queue.js';
 import { settleRecipe } from './recipe.js';
@@ -18,6 +19,7 @@ export interface IndexProgress {
 export async function updateSearchIndex(
   { database, config: { search } }: Searchable,
   onProgress?: (progress: IndexProgress) => void,
+  headStart?: HeadStart,
 ): Promise<number> {
   const queries = await database.inspect();
   if (!search || !hasSearchIndex(queries.schema)) return 0;
@@ -25,7 +27,9 @@ export async function updateSearchIndex(
   await sweep(database, queries, search);
 
   const total = await queueLength(queries);
-  let done = 0;
+  if (total === 0) return 0;
+  await headStart?.install(queries.schema, (done) => onProgress?.({ done, total }));
+  let done = Math.max(0, total - (await queueLength(queries)));
   while (done < total && (await isBehind(queries))) {
     done += await indexBatch(database, queries.schema, search, LARGE_BATCH);
     onProgress?.({ done, total: Math.max(done, total) });

@@ -24,9 +24,9 @@ export class MarkupStripper {
   text(source: string, format: Value | undefined): string {
     if (format === 'markdown') return this.text(this.markdown.parser.render(source), 'html');
     if (format !== 'html') return source;
-    return source
-      .replace(MARKUP, (_markup, _unseen, tag = '') => (INLINE.test(tag) ? '' : ' '))
-      .replace(/&#?\w{1,32};/g, (reference) => this.markdown.parser.utils.unescapeAll(reference));
+    const text = source.replace(MARKUP, (_markup, _unseen, tag = '') => (INLINE.test(tag) ? '' : ' '));
+    if (!text.includes('&')) return text;
+    return text.replace(/&#?\w{1,32};/g, (reference) => this.markdown.parser.utils.unescapeAll(reference));
   }
 
   /** The words of `text`, with any punctuation between them. Most Markdown then needs no parser. */

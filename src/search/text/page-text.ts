@@ -8,21 +8,20 @@ export type Recipe = Pick<SearchConfig, 'fields' | 'htmlFields'>;
 
 const MAX_CHARACTERS = 1_000_000;
 
-/** Reads the searched columns of pages `p`. A field that the table lacks is empty. */
+/** Reads the searched columns of pages `p`. */
 export class PageText {
-  /** As the table spells them. */
-  readonly columns: readonly string[];
-  private readonly html: ReadonlySet<string>;
+  /** Its `recipe` names columns as the table spells them. */
+  constructor(readonly recipe: Recipe) {}
 
-  constructor(schema: Schema, { fields, htmlFields }: Recipe) {
+  /** A field that the table lacks is empty. */
+  static in(schema: Schema, { fields, htmlFields }: Recipe): PageText {
     const present = (names: string[]): string[] => names.flatMap((name) => schema.column('pages', name)?.name ?? []);
-    this.columns = [...new Set(present(fields))];
-    this.html = new Set(present(htmlFields));
+    return new PageText({ fields: [...new Set(present(fields))], htmlFields: present(htmlFields) });
   }
 
   /** What to select for `of`. */
   selection(): AliasedRawBuilder<Value, string>[] {
-    const fields = this.columns.map((name, at) => sql<Value>`${sql.id('p', name)}`.as(`field${at}`));
+    const fields = this.recipe.fields.map((name, at) => sql<Value>`${sql.id('p', name)}`.as(`field${at}`));
     return [sql<Value>`${sql.id('p', 'bodyFormat')}`.as('format'), ...fields];
   }
 
@@ -33,8 +32,8 @@ export class PageText {
   ): { title: string; rest: string } {
     let title = '';
     const rest: string[] = [];
-    for (const [at, name] of this.columns.entries()) {
-      const format = (name === 'body' && row.format) || (this.html.has(name) ? 'html' : null);
+    for (const [at, name] of this.recipe.fields.entries()) {
+      const format = (name === 'body' && row.format) || (this.recipe.htmlFields.includes(name) ? 'html' : null);
       const text = strip(String(row[`field${at}`] ?? ''), format);
       if (name === 'title') title = text;
       else rest.push(text);

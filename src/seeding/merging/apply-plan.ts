@@ -12,8 +12,18 @@ import { TreeMerge } from './tree-merge.js';
 const BATCH_ROWS = 500;
 const BATCH_CHARACTERS = 2 ** 24;
 
+interface Listeners {
+  readonly progress: Progress;
+  written(): Promise<void>;
+}
+
 /** Merges every table. The tree and the languages come last: what stays of them depends on the rest. */
-export async function applyPlan(plan: Plan, merge: Merge, before: StoredSite, progress: Progress): Promise<void> {
+export async function applyPlan(
+  plan: Plan,
+  merge: Merge,
+  before: StoredSite,
+  { progress, written }: Listeners,
+): Promise<void> {
   const { edit, memory, tally } = merge;
   let stored = before;
   if (plan.renumbered.size > 0) {
@@ -34,6 +44,7 @@ export async function applyPlan(plan: Plan, merge: Merge, before: StoredSite, pr
         needed.add(row.lang).add(row.internalId);
         if (isPages) strays.arrived(row);
       }
+      await written();
     }
   }
   await merge.followers.follow(edit, tally, stored, plan.origins.pages);

@@ -1,14 +1,12 @@
 import { type RawBuilder, sql } from 'kysely';
-import { insertRows } from '../../content/writing/stored-rows.js';
-import { type Prepared, type Queries, slot } from '../../db/queries.js';
-import type { Row } from '../../db/tables.js';
-import type { Phrase, Query } from '../parse-query.js';
-import { withSearchTables } from '../search-tables.js';
-import { WordFolder } from '../text/word-folder.js';
-import { type IndexWriter, MOST_WEIGHED, type SearchEngine } from './search-engine.js';
-
-/** A title's words are indexed once more behind this mark. A column filter would read every position in every body. */
-const IN_TITLE = '§';
+import { insertRows } from '../../../content/writing/stored-rows.js';
+import { type Prepared, type Queries, slot } from '../../../db/queries.js';
+import type { Row } from '../../../db/tables.js';
+import type { Phrase, Query } from '../../parse-query.js';
+import { withSearchTables } from '../../search-tables.js';
+import { WordFolder } from '../../text/word-folder.js';
+import { type IndexWriter, MOST_WEIGHED, type SearchEngine } from '../search-engine.js';
+import { columnsOf, IN_TITLE } from './columns.js';
 
 const WORDS = sql.table('search_words');
 
@@ -72,12 +70,8 @@ function writer(queries: Queries): IndexWriter {
       removed.push(...ids);
     },
     async add(entries) {
-      for (const { id, lang, internalId, title, rest } of entries) {
-        const heading = folder.words(title);
-        const marked = heading.map((word) => IN_TITLE + word);
-        // FTS5's tokenizer does to ASCII just what we would.
-        const words = Buffer.byteLength(rest) === rest.length ? rest : folder.fold(rest);
-        await queries.run(insertWords, id, heading.join(' '), marked.join(' '), words);
+      for (const { id, lang, internalId, ...text } of entries) {
+        await queries.run(insertWords, id, ...columnsOf(text, folder));
         added.push({ id, lang, internalId });
       }
     },
