@@ -1,9 +1,12 @@
 import { calendarDay } from '../content/calendar-day.js';
 import { LIFETIMES } from '../content/changefreq.js';
+import { decodePath } from '../content/page-id.js';
 import { hreflangLinks } from '../content/reading/links.js';
 import type { ListedPage } from '../content/reading/listed-pages.js';
 import type { SiteUrls } from '../content/site-urls.js';
 import type { Snapshot } from '../content/snapshot.js';
+
+const MAX_URL_LENGTH = 2047;
 
 export interface SitemapSource {
   readonly snapshot: Snapshot;
@@ -27,7 +30,7 @@ export interface SitemapEntry {
 export function sitemapEntries({ snapshot, urls, settings }: SitemapSource, page: ListedPage): SitemapEntry[] {
   const alternates = hreflangLinks(page.versions, snapshot, settings.defaultLang).map(({ hreflang, pageId }) => ({
     hreflang,
-    href: urls.absolute(pageId),
+    href: shortEnough(urls.absolute(pageId)),
   }));
   const lastmod = calendarDay(page.lastmod);
   const frequency = String(page.changefreq).toLowerCase();
@@ -37,6 +40,23 @@ export function sitemapEntries({ snapshot, urls, settings }: SitemapSource, page
   return snapshot.languages.all.flatMap((language) => {
     const pageId = page.versions.get(language);
     if (pageId === undefined) return [];
-    return { pageId, lang: language.lang, loc: urls.absolute(pageId), lastmod, changefreq, priority, alternates };
+    return {
+      pageId,
+      lang: language.lang,
+      loc: shortEnough(urls.absolute(pageId)),
+      lastmod,
+      changefreq,
+      priority,
+      alternates,
+    };
   });
+}
+
+/** Escaped, a letter outside ASCII takes up to twelve characters. The protocol also takes it as it is. */
+function shortEnough(url: string): string {
+  if (url.length <= MAX_URL_LENGTH) return url;
+  return url.replace(
+    /(?:%[89A-F].)+/g,
+    (escaped) => decodePath(escaped)?.replace(/[^\p{L}\p{M}\p{N}]/gu, encodeURIComponent) ?? escaped,
+  );
 }

@@ -7,7 +7,7 @@ const NAMESPACE = 'xmlns="http://www.sitemaps.org/schemas/sitemap/0.9"';
 export const URLSET_START = `${DECLARATION}<urlset ${NAMESPACE} xmlns:xhtml="http://www.w3.org/1999/xhtml">\n`;
 export const URLSET_END = '</urlset>\n';
 
-/** The `<url>` elements of one page. They are all ASCII, so their length is their size. */
+/** The `<url>` elements of one page. */
 export function urlElements(entries: readonly SitemapEntry[]): string {
   const [first] = entries;
   if (!first) return '';

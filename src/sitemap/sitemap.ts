@@ -70,11 +70,11 @@ export class Sitemap {
     for await (const pages of listedPages(source.snapshot, ids)) {
       for (const page of pages) {
         const xml = urlElements(sitemapEntries(source, page));
-        while (!open.part.take(page.versions.size, xml.length, limits)) {
+        while (!open.part.take(page.versions.size, Buffer.byteLength(xml), limits)) {
           open = { part: new Part(open.part.end), hash: createHash('sha1') };
           all.push(open);
         }
-        open.hash.update(xml, 'latin1');
+        open.hash.update(xml);
         total += page.versions.size;
         offsets[open.part.end] = total;
       }
@@ -127,7 +127,7 @@ export class Sitemap {
     for await (const pages of listedPages(this.source.snapshot, ids)) {
       const elements = pages.map((page) => {
         const xml = urlElements(sitemapEntries(this.source, page));
-        return part.take(page.versions.size, xml.length, this.limits) ? xml : '';
+        return part.take(page.versions.size, Buffer.byteLength(xml), this.limits) ? xml : '';
       });
       yield elements.join('');
     }

@@ -54,9 +54,10 @@ describeDialects('a path', (dialect) => {
     );
     expect(listed.map(decodeURIComponent)).toEqual(ODD_SLUGS.map((slug) => `/${slug}`));
     for (const url of listed) {
-      expect(url).toMatch(/^[\w%/-]+$/);
-      expect(await get(url)).toMatchObject({ statusCode: 200, body: url });
-      expect(await get(`${url}/`)).toMatchObject(redirect(url));
+      const sent = new URL(url, 'https://example.org').pathname;
+      expect(sent).toMatch(/^[\w%/-]+$/);
+      expect(await get(sent)).toMatchObject({ statusCode: 200, body: sent });
+      expect(await get(`${sent}/`)).toMatchObject(redirect(sent));
     }
   });
 

@@ -80,3 +80,12 @@ test.each([
 ])('lastmod %s is the day %s', (stored, day) => {
   expect(calendarDay(stored)).toBe(day);
 });
+
+test('a URL that would be too long for the protocol keeps its letters', async () => {
+  const [fits, tooLong] = [`en/${'a'.repeat(8)}${'語'.repeat(224)}`, `de/${'語'.repeat(224)}\uffff`];
+  const { get } = await serveSite({ rows: tree({ 1: { en: fits, de: tooLong } }) });
+  const { body } = await get('/sitemap.xml');
+  expect(locs(body)).toEqual([`de/${'語'.repeat(224)}%EF%BF%BF`, encodeURI(fits)]);
+  expect(`https://example.org/${locs(body)[1]}`).toHaveLength(2047);
+  expect(body).toContain(`hreflang="de" href="https://example.org/${locs(body)[0]}"`);
+});
