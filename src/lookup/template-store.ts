@@ -1,11 +1,11 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { LRUCache } from 'lru-cache';
 import type { Eventually } from '../content/eventually.js';
 import { BUILT_IN_ENGINES } from '../engines/built-in.js';
-import type { Engine, LoadedTemplate } from '../engines/engine.js';
+import type { Engine, LoadedTemplate, TemplateRequest } from '../engines/engine.js';
 import { PageLookupError } from '../errors.js';
 import type { Settings } from './settings.js';
+import { TemplateWatch } from './template-watch.js';
 
 const RECHECK_MS = 500;
 
@@ -22,7 +22,7 @@ export class TemplateStore {
   private readonly keys = new WeakMap<Settings, string>();
   private readonly identities = new WeakMap<object, number>();
   private identityCount = 0;
-  private readonly stamps = new Map<string, string>();
+  private watch = new TemplateWatch();
   private checkAt = 0;
   private lastGood: LRUCache<string, LoadedTemplate> | undefined;
   /** After `keepLastGood`: by name, what is wrong with each template that an earlier version stands in for. */
@@ -47,8 +47,10 @@ export class TemplateStore {
     const known = loaded.get(name);
     if (known) return known;
     this.byOptions.set(key, loaded);
-    return this.orLastGood(name, key, this.compile(name, settings, extra)).then((template) => {
-      for (const file of template.files) if (!this.stamps.has(file)) this.stamps.set(file, stamp(file));
+    const folders = [...this.folders(settings), ...(extra?.fallbackFolder ? [extra.fallbackFolder] : [])];
+    const began = Date.now();
+    return this.orLastGood(name, key, this.compile({ name, folders }, settings, extra)).then((template) => {
+      this.watch.add(template.files, folders, began);
       loaded.set(name, template);
       return template;
     });
@@ -59,14 +61,14 @@ export class TemplateStore {
     const now = performance.now();
     if (now < this.checkAt) return false;
     this.checkAt = now + RECHECK_MS;
-    const changed = [...this.stamps].some(([file, was]) => stamp(file) !== was);
+    const changed = this.watch.hasChanged();
     if (changed) this.clear();
     return changed;
   }
 
   clear(): void {
     this.byOptions.clear();
-    this.stamps.clear();
+    this.watch = new TemplateWatch();
     this.faults.clear();
   }
 
@@ -88,7 +90,11 @@ export class TemplateStore {
     }
   }
 
-  private async compile(name: string, settings: Settings, extra: LoadOptions = {}): Promise<LoadedTemplate> {
+  private async compile(
+    { name, folders }: Pick<TemplateRequest, 'name' | 'folders'>,
+    settings: Settings,
+    extra: LoadOptions = {},
+  ): Promise<LoadedTemplate> {
     const extension = path.extname(name).toLowerCase();
     const chosen = settings.engines[extension] ?? settings.engine;
     if (extension === '.texthon' && !(extension in settings.engines) && chosen !== 'texthon') {
@@ -101,7 +107,7 @@ export class TemplateStore {
     const unescaped = driver.engine === 'html-template' && driver.escape === false ? { defaultEscape: 'none' } : {};
     return (await engineOf(driver.engine)).load({
       name,
-      folders: [...this.folders(settings), ...(extra.fallbackFolder ? [extra.fallbackFolder] : [])],
+      folders,
       escape: driver.escape ?? true,
       native: { ...inherited, ...unescaped, ...driver.native, ...extra.options },
     });
@@ -121,14 +127,4 @@ async function engineOf(engine: string | Engine): Promise<Engine> {
   const found = typeof engine === 'string' ? await BUILT_IN_ENGINES[engine]?.() : engine;
   if (!found) throw new PageLookupError('CONFIG_INVALID', `There is no template engine "${engine}".`);
   return found;
-}
-
-function stamp(file: string): string {
-  try {
-    const { ino, mtimeMs, size } = fs.statSync(file);
-    return `${ino} ${mtimeMs} ${size}`;
-  } catch {
-    // Gone, or its folder is closed to us. Loading it says which, to the pages that need it.
-    return 'unreadable';
-  }
 }
