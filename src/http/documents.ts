@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { UPLOAD_PATH } from '../content/uploads.js';
 import { SITEMAP_PATH } from '../lookup/hidden-pages.js';
 import type { Site } from '../lookup/site.js';
 import { robotsTxt } from '../sitemap/robots.js';
@@ -7,6 +8,7 @@ import { Sitemap } from '../sitemap/sitemap.js';
 import { chooseCoding } from './content-coding.js';
 import { etagOf, isCurrent } from './etag.js';
 import { addVary, offerCaching, sendStream } from './replies.js';
+import { uploadDocument } from './upload-document.js';
 
 /** Answers a request. Nothing means that this site has no such document, and the path is looked up as a page. */
 type Document = (site: Site, request: FastifyRequest, reply: FastifyReply, path: string) => Promise<true | undefined>;
@@ -16,6 +18,7 @@ export function documentAt({ config }: Site, path: string): Document | undefined
   if (path === 'healthz') return health;
   if (path === 'robots.txt') return robots;
   if (path === 'search' && config.search) return search;
+  if (UPLOAD_PATH.test(path)) return uploadDocument;
   return SITEMAP_PATH.test(path) ? sitemap : undefined;
 }
 

@@ -3,6 +3,7 @@ import { type Eventually, once } from '../content/eventually.js';
 import { foldPath } from '../content/page-id.js';
 import { routeStarts } from '../lookup/hidden-pages.js';
 import { expiresHeader } from '../lookup/page-headers.js';
+import { documentAt } from './documents.js';
 import { FinishedPage, type Reply } from './finished-page.js';
 import { depthOf, type RequestTarget, requestTarget } from './request-target.js';
 import type { Responder } from './responder.js';
@@ -35,7 +36,7 @@ export class FrontDoor {
     const { site } = responder;
     this.base = `${site.urls.base}/`;
     this.depth = depthOf(this.base);
-    this.contested = new RegExp(`^(?:${[...routeStarts(site), 'uploads/', '\\.'].join('|')})`);
+    this.contested = new RegExp(`^(?:${[...routeStarts(site), '\\.'].join('|')})`);
   }
 
   /**
@@ -82,9 +83,10 @@ export class FrontDoor {
     if (method !== 'GET' || !url.startsWith(this.base)) return undefined;
     const target = requestTarget(url, this.depth);
     if (typeof target === 'number' || this.contested.test(target.path)) return undefined;
+    const { site } = this.responder;
+    if (documentAt(site, target.path)) return undefined;
     // A handler chooses its own headers, which Fastify merges with ours.
-    const { handlers } = this.responder.site;
-    return handlers.size > 0 && handlers.has(foldPath(target.path)) ? undefined : target;
+    return site.handlers.size > 0 && site.handlers.has(foldPath(target.path)) ? undefined : target;
   }
 
   private send(response: ServerResponse, { status, headers, expiresIn, body }: Reply): void {

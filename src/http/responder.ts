@@ -88,7 +88,8 @@ export class Responder {
   private async render(snapshot: Snapshot, request: AnyRequest, path: string): Promise<Rendered> {
     const { site } = this;
     // Asking the disk about every page would cost a tenth of its time, so only a file with a dot goes before a page.
-    if (path.includes('.') && publicFile(site.folder, path)) return { kind: 'file' };
+    const hasDot = path.includes('.');
+    if (hasDot && publicFile(site.folder, path)) return { kind: 'file' };
     if (site.content.outage) throw site.content.outage;
     const visit = {
       site,
@@ -98,7 +99,7 @@ export class Responder {
     };
     const result = await answer(visit, path, () => acceptedLanguages(request.headers));
     const isPage = result.kind === 'output' && result.status !== 404;
-    if (!isPage && publicFile(site.folder, path)) return { kind: 'file' };
+    if (!isPage && !hasDot && publicFile(site.folder, path)) return { kind: 'file' };
     return result.kind === 'output' ? new FinishedPage(result) : result;
   }
 }

@@ -1,7 +1,6 @@
 import formbody from '@fastify/formbody';
 import type { FastifyInstance } from 'fastify';
 import { editorRoutes } from '../editor/editor-routes.js';
-import { sendUpload } from '../editor/send-upload.js';
 import { apiRoutes } from './api/api-routes.js';
 import { METHODS } from './methods.js';
 import { depthOf } from './request-target.js';
@@ -26,15 +25,7 @@ export async function siteRoutes(app: FastifyInstance, { responder, standalone }
     if (site.config.api) apiRoutes(pages, site, site.config.api);
     for (const url of depth > 0 ? ['/*', ''] : ['/*']) {
       const method = METHODS.filter((one) => !pages.hasRoute({ method: one, url: pages.prefix + url }));
-      pages.route({
-        method,
-        url,
-        // Uploads have no route of their own, so a host app's `/uploads` wins.
-        handler: (request, reply) =>
-          request.url.includes('/uploads/')
-            ? sendUpload(responder, request, reply, depth)
-            : responder.respond(request, reply, depth),
-      });
+      pages.route({ method, url, handler: (request, reply) => responder.respond(request, reply, depth) });
     }
   });
 }
