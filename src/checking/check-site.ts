@@ -1,5 +1,6 @@
 import { foldPath } from '../content/page-id.js';
 import type { PageRecord } from '../content/reading/pages.js';
+import { publishedPages } from '../content/reading/published-pages.js';
 import type { Snapshot } from '../content/snapshot.js';
 import { answer } from '../lookup/answer.js';
 import { fillPage } from '../lookup/fill-page.js';
@@ -11,7 +12,6 @@ import { type Finding, Findings } from './findings.js';
 import { LinkCheck } from './link-check.js';
 import { NameCheck } from './name-check.js';
 import { checkOtherTemplates, templateProblem } from './other-templates.js';
-import { publishedPages } from './published-pages.js';
 import { reportStrayRows } from './stray-rows.js';
 import { Tags } from './tags.js';
 import { type Coverage, TreeCheck } from './tree-check.js';

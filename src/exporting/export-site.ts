@@ -1,8 +1,8 @@
 import { isAscii } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
-import { publishedPages } from '../checking/published-pages.js';
-import { livePages } from '../content/reading/pages.js';
+import { publishedPages } from '../content/reading/published-pages.js';
+import { allRedirects } from '../content/reading/redirects.js';
 import type { Snapshot } from '../content/snapshot.js';
 import { eachUpload } from '../content/uploads.js';
 import { codeOf, messageOf, PageLookupError } from '../errors.js';
@@ -124,15 +124,10 @@ class SiteExport {
 
   private async redirects(): Promise<void> {
     const { site, snapshot, folder } = this;
-    const { db, schema } = snapshot.queries;
     for (const start of ['', ...snapshot.languages.all.map(({ lang }) => lang)]) {
       if (!folder.has(fileOf(start))) await this.path(start);
     }
-    if (!schema.has('redirects', 'path', 'lang', 'internalId')) return;
-    const recorded = livePages(db, schema)
-      .innerJoin('redirects as r', (on) => on.onRef('r.internalId', '=', 'p.internalId').onRef('r.lang', '=', 'p.lang'))
-      .select(['r.path', 'p.pageId', 'p.internalId']);
-    for (const { path: from, pageId, internalId } of await recorded.execute()) {
+    for (const { path: from, pageId, internalId } of await allRedirects(snapshot)) {
       if (internalId !== site.settings.status404) this.redirect(from, site.urls.path(pageId));
     }
   }

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { pageIdsStarting } from '../content/reading/near-pages.js';
 import type { Site } from './site.js';
 
 export const SITEMAP_PATH = /^sitemap(?:-([1-9]\d{0,5}))?\.xml$/;
@@ -25,16 +26,9 @@ export function routeStarts({ config }: Site): string[] {
 
 /** A warning for each page that no visitor can reach because a built-in route has its URL. */
 export async function hiddenPages(site: Site): Promise<string[]> {
-  const { db, schema } = (await site.snapshot()).queries;
-  const starts = routeStarts(site);
-  const near = await db
-    .selectFrom('pages')
-    .select('pageId')
-    .where((where) => where.or(starts.map((start) => where.between('pageId', start, `${start}zzz`))))
-    .limit(1000)
-    .execute();
-  return near.flatMap(({ pageId }) => {
-    const hider = hiddenBy(site, pageId, schema.origin === 'adopted');
+  const snapshot = await site.snapshot();
+  return (await pageIdsStarting(snapshot, routeStarts(site))).flatMap((pageId) => {
+    const hider = hiddenBy(site, pageId, snapshot.queries.schema.origin === 'adopted');
     return hider ? `The page "${pageId}" is hidden by ${hider}.` : [];
   });
 }

@@ -1,4 +1,5 @@
 import { validate } from '../config/validate.js';
+import { INTERNAL_ID } from '../content/internal-id.js';
 import { findPageByKey, type PageRecord } from '../content/reading/pages.js';
 import type { Snapshot } from '../content/snapshot.js';
 import type { SearchOptions, SearchResult } from '../search/search.js';
@@ -89,7 +90,7 @@ export async function findByKey(snapshot: Snapshot, key: PageKey): Promise<PageR
     );
   }
   const language = snapshot.languages.find(key.lang);
-  const known = language && /^-?\d{1,15}$/.test(String(key.internalId));
+  const known = language && INTERNAL_ID.test(String(key.internalId));
   return known ? findPageByKey(snapshot, language, Number(key.internalId)) : undefined;
 }
 

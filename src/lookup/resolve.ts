@@ -1,8 +1,9 @@
 import type { Language } from '../content/language.js';
 import { tidyPath } from '../content/page-id.js';
 import { homeOf, translationsOf } from '../content/reading/links.js';
-import { findLikely, findRedirect, findSpelling } from '../content/reading/near-pages.js';
+import { findLikely, findSpelling } from '../content/reading/near-pages.js';
 import { findPage, type PageLink, type PageRecord } from '../content/reading/pages.js';
+import { findRedirect } from '../content/reading/redirects.js';
 import type { Snapshot } from '../content/snapshot.js';
 import type { Settings } from './settings.js';
 

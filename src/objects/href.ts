@@ -1,4 +1,5 @@
 import { type Eventually, lazily, once } from '../content/eventually.js';
+import { INTERNAL_ID } from '../content/internal-id.js';
 import type { Language } from '../content/language.js';
 import { homeOf, hreflangLinks, linkedPage, type Translations, translationsOf } from '../content/reading/links.js';
 import { type AnswersAnyName, anyName } from '../template/any-name.js';
@@ -95,7 +96,7 @@ export class Href {
   #linked(internalId: unknown): Eventually<Translations | undefined> {
     if (typeof internalId === 'number') return linkedPage(this.#context.snapshot, internalId);
     const id = String(internalId).trim();
-    return /^-?\d{1,15}$/.test(id) ? linkedPage(this.#context.snapshot, Number(id)) : undefined;
+    return INTERNAL_ID.test(id) ? linkedPage(this.#context.snapshot, Number(id)) : undefined;
   }
 
   #url(pageId: string | undefined): string | undefined {

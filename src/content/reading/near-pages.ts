@@ -21,14 +21,6 @@ const lowerCased: Prepared<PageLink> = (db, schema) =>
 const firstFrom: Prepared<{ pageId: string }> = (db) =>
   db.selectFrom('pages').select('pageId').where('pageId', '>=', slot<string>(0)).orderBy('pageId').limit(1);
 
-const redirected: Prepared<PageLink> = (db, schema) =>
-  livePages(db, schema)
-    .innerJoin('redirects as r', (join) =>
-      join.onRef('r.internalId', '=', 'p.internalId').onRef('r.lang', '=', 'p.lang'),
-    )
-    .select(LINK_COLUMNS)
-    .where('r.path', '=', slot<string>(0));
-
 /** The published page whose pageId differs from `path` only in slashes, accents' composition or case. */
 export async function findSpelling(snapshot: Snapshot, path: string): Promise<PageLink | undefined> {
   const tidy = tidyPath(path);
@@ -48,12 +40,6 @@ export async function findLikely(snapshot: Snapshot, tidy: string): Promise<Page
   if (found || tidy === tidy.normalize('NFD')) return found;
   // Apart, because a Latin-1 column in MySQL refuses a whole list that has a combining accent in it.
   return best(snapshot, await snapshot.queries.run(spelled, ...spellings.map((one) => one.normalize('NFD'))), tidy);
-}
-
-/** The published page that used to be at `path`, or that someone pointed it at. */
-export async function findRedirect({ queries }: Snapshot, path: string): Promise<PageLink | undefined> {
-  if (!queries.schema.has('redirects', 'path', 'lang', 'internalId')) return undefined;
-  return (await queries.run(redirected, foldPath(path)))[0];
 }
 
 function best({ languages }: Snapshot, links: PageLink[], tidy: string): PageLink | undefined {
@@ -85,4 +71,15 @@ async function searchCases(
     if (found !== undefined) return found;
   }
   return undefined;
+}
+
+/** Some of the pageIds, published or not, that go on from one of these in ASCII. */
+export async function pageIdsStarting({ queries }: Snapshot, starts: readonly string[]): Promise<string[]> {
+  const rows = await queries.db
+    .selectFrom('pages')
+    .select('pageId')
+    .where((where) => where.or(starts.map((start) => where.between('pageId', start, `${start}zzz`))))
+    .limit(1000)
+    .execute();
+  return rows.map(({ pageId }) => pageId);
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { INTERNAL_ID } from '../../content/internal-id.js';
 import { translationsOf } from '../../content/reading/links.js';
 import { Filling, type Visit } from '../../lookup/filling.js';
 import { findByKey, type PageKey } from '../../lookup/page-lookup.js';
@@ -24,7 +25,7 @@ export const lookupByPageId = endpoint({
 export const lookupByKey = endpoint({
   path: '/lookup',
   summary: 'A page by its language and internalId',
-  input: z.object({ lang: z.string().min(1), internalId: z.string().regex(/^-?\d{1,15}$/, 'expected a whole number') }),
+  input: z.object({ lang: z.string().min(1), internalId: z.string().regex(INTERNAL_ID, 'expected a whole number') }),
   result,
   run: (key, visit) => describe(visit, key),
 });

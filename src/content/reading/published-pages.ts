@@ -1,5 +1,5 @@
-import { findPage, livePages, type PageRecord } from '../content/reading/pages.js';
-import type { Snapshot } from '../content/snapshot.js';
+import type { Snapshot } from '../snapshot.js';
+import { findPage, livePages, type PageRecord } from './pages.js';
 
 const PAGES_PER_QUERY = 1000;
 
