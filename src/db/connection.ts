@@ -20,6 +20,8 @@ export interface Connection {
   readonly catalog: Catalog;
   /** Runs a statement that writes nothing, within a time-out. It never sees an open transaction's rows. */
   readonly read: Run;
+  /** `read` for a statement that may take seconds, where `read` would hold up the event loop. */
+  readonly readApart?: Run;
   /** Where the database keeps track by itself: a value that moves with every commit of another connection. */
   commits?(): Promise<string>;
   /** All or nothing. Transactions that name the same lock run one at a time, across all nodes. */

@@ -23,6 +23,12 @@ export class Database {
     return known?.schema.fingerprint === schema.fingerprint ? known : new Queries(this.connection, run, schema);
   }
 
+  /** For reading that may take seconds: the event loop goes on meanwhile. */
+  apart(schema: Schema): Queries {
+    const { connection } = this;
+    return new Queries(connection, connection.readApart ?? connection.read, schema);
+  }
+
   /** A transaction that no other `exclusively` on any node overlaps: for content and the schema. */
   exclusively<T>(work: (queries: Queries, run: Run) => Promise<T>): Promise<T> {
     const lock = `pagelookup ${this.prefix}`;

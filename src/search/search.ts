@@ -59,7 +59,12 @@ export async function search(
     current: await catchUp(site.database, snapshot, config),
   });
   const window = { offset: (page - 1) * config.perPage, limit: config.perPage };
-  const { total, ids } = await engineFor(queries.schema.dialect).find(queries, query, scope, window);
+  const { total, ids } = await engineFor(queries.schema.dialect).find(
+    site.database.apart(queries.schema),
+    query,
+    scope,
+    window,
+  );
   return { total, hits: await readHits(queries, ids, { query, config, urls: site.urls }) };
 }
 

@@ -5,6 +5,7 @@ import { type Dialect, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } 
 import { codeOf, messageOf, PageLookupError } from '../../errors.js';
 import type { Catalog, Connection, Outcome, Run } from '../connection.js';
 import { SqliteHandle } from './sqlite-handle.js';
+import { SqliteThread } from './sqlite-thread.js';
 
 const READ_PATIENCE_MS = 2_000;
 const WRITE_PATIENCE_MS = 120_000;
@@ -33,6 +34,7 @@ export class SqliteConnection implements Connection {
   };
   private reader: SqliteHandle | undefined;
   private writer: SqliteHandle | undefined;
+  private thread: SqliteThread | undefined;
   private replacements = 0;
   private commitsSeen = '';
   private writes: Promise<unknown> = Promise.resolve();
@@ -60,6 +62,12 @@ export class SqliteConnection implements Connection {
       return hot ? this.reader.runHot(sql, parameters) : this.reader.run(sql, parameters);
     });
 
+  readonly readApart: Run = (sql, parameters) =>
+    this.patiently(READ_PATIENCE_MS, () => {
+      if (!this.thread || this.thread.ended) this.thread = new SqliteThread(this.label);
+      return this.thread.run(sql, parameters);
+    });
+
   async commits(): Promise<string> {
     // Deploying may move a new file into place, while the handles would go on with the old one.
     if (this.reader?.isReplaced()) {
@@ -81,7 +89,7 @@ export class SqliteConnection implements Connection {
   }
 
   async close(): Promise<void> {
-    await this.writes;
+    await Promise.all([this.writes, this.thread?.close()]);
     this.reader?.close();
     this.writer?.close();
     this.reader = this.writer = undefined;
@@ -109,12 +117,16 @@ export class SqliteConnection implements Connection {
   }
 
   /** SQLite's own wait for a lock would stop the event loop, so the waiting is done here. */
-  private patiently(patience: number, attempt: () => Outcome): Outcome | Promise<Outcome> {
-    try {
-      return attempt();
-    } catch (error) {
+  private patiently(patience: number, attempt: () => ReturnType<Run>): ReturnType<Run> {
+    const retry = (error: unknown): Promise<Outcome> => {
       if (!isBusy(error) || patience <= 0) throw this.failure(error);
       return sleep(10).then(() => this.patiently(patience - 10, attempt));
+    };
+    try {
+      const outcome = attempt();
+      return outcome instanceof Promise ? outcome.catch(retry) : outcome;
+    } catch (error) {
+      return retry(error);
     }
   }
 

@@ -1,6 +1,7 @@
 import os from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
+import { startThread } from '../../../config/start-thread.js';
 import { type BuiltPart, build, claim, isBuilt, type Part } from './part.js';
 import { ScratchFile } from './scratch-file.js';
 
@@ -16,7 +17,7 @@ export class Builders {
 
   constructor() {
     const length = Math.min(os.availableParallelism() - 1, MOST_WORKERS);
-    this.workers = Array.from({ length }, () => new Worker(new URL('worker.js', import.meta.url)));
+    this.workers = Array.from({ length }, () => startThread('search/indexing/parallel/worker.js'));
     this.exits = this.workers.map((worker) => new Promise((resolve) => worker.once('exit', resolve)));
     for (const worker of this.workers) worker.on('error', (error) => (this.failure = error));
   }

@@ -1,0 +1,25 @@
+// The other end of `SqliteThread`.
+import { parentPort, workerData } from 'node:worker_threads';
+import { codeOf, messageOf } from '../../errors.js';
+import { SqliteHandle } from './sqlite-handle.js';
+import type { Answer, Question } from './sqlite-thread.js';
+
+let handle: SqliteHandle | undefined;
+
+parentPort?.on('message', (question: Question) => {
+  if (question === 'stop' || handle?.isReplaced()) {
+    handle?.close();
+    handle = undefined;
+  }
+  if (question === 'stop') parentPort?.close();
+  else parentPort?.postMessage(answer(question.sql, question.parameters));
+});
+
+function answer(sql: string, parameters: readonly unknown[]): Answer {
+  try {
+    handle ??= new SqliteHandle(workerData, 'read');
+    return handle.run(sql, parameters);
+  } catch (error) {
+    return { failure: { message: messageOf(error), code: codeOf(error) } };
+  }
+}
