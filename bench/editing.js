@@ -2,19 +2,30 @@ import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { median } from './load.js';
 import { number, report, under } from './report.js';
-import { pagelookup, watching } from './servers.js';
+import { pagelookup, seed, watching } from './servers.js';
 import { WORDS, writePageFiles } from './workload.js';
+
+const SEEDS = 3;
 
 export async function seeding(sites) {
   for (const [bodies, site] of [
     ['0.5 KB', sites.brief],
     ['3 KB', sites.large],
   ]) {
-    const { pages, seeded } = await site();
-    const what = `seeding ${number(pages)} page rows with ${bodies} bodies from CSV`;
-    report(`${what}, until they are served`, '', under(seeded.served, 60, 's', 1));
-    report('the same, until they are indexed for search', '', under(seeded.seconds, 60, 's', 1));
-    report('its peak memory', '', under(seeded.megabytes, 1024, 'MB'));
+    const { dir, pages, seeded } = await site();
+    const runs = [seeded];
+    while (runs.length < SEEDS) {
+      fs.rmSync(`${dir}/site.db`);
+      runs.push(await seed(dir));
+    }
+    const seconds = runs.map((run) => run.seconds);
+    const served = `served after ${number(median(runs.map((run) => run.served)), 1)} s`;
+    report(
+      `seeding and indexing ${number(pages)} page rows with ${bodies} bodies from CSV`,
+      `${served}; ${number(Math.min(...seconds), 1)} to ${number(Math.max(...seconds), 1)} s`,
+      under(median(seconds), 60, 's', 1),
+    );
+    report('its peak memory', '', under(Math.max(...runs.map((run) => run.megabytes)), 1024, 'MB'));
   }
 
   const dir = sites.folder('files');
@@ -57,4 +68,10 @@ export async function search(sites) {
       under(median(times), limit, 'ms', 1),
     );
   }
+
+  await server.longestPause();
+  const began = performance.now();
+  const { total } = JSON.parse(await server.text(`api/search?q=${WORDS.start}*&lang=en`));
+  const measured = `${number(total)} hits in ${number(performance.now() - began)} ms`;
+  report('the same, a prefix of two letters', `${measured}; longest pause ${number(await server.longestPause())} ms`);
 }

@@ -3,8 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 export const LANGS = ['en', 'de', 'fr'];
-/** On every page, and on one page in a hundred. */
-export const WORDS = { everywhere: 'harbour', typical: 'lighthouse' };
+/** On every page, on one page in a hundred, and the start of one word in 65. */
+export const WORDS = { everywhere: 'harbour', typical: 'lighthouse', start: 'ba' };
 
 const TOP = 8;
 const SECOND = 5;
