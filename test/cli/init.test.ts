@@ -16,6 +16,8 @@ test('writes a site that serves at once in two languages', async () => {
   expect((await get('/', { headers: { 'accept-language': 'de' } })).headers.get('location')).toBe('/de');
   expect(await (await get('/de/über-uns')).text()).toContain('<h1>Über uns</h1>');
   expect(await (await get('/de/nichts')).text()).toContain('Seite nicht gefunden');
+  const results = await (await get('/search?keywords=uber&lang=de')).text();
+  for (const part of ['/style.css', '<h1>Suche</h1>', '<strong>Über</strong> uns']) expect(results).toContain(part);
 });
 
 test('the new site passes check before it has a database, and gets none from it', async () => {

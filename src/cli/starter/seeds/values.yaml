@@ -10,3 +10,12 @@
 
 - { lang: en, param: skip, value: Skip to content }
 - { lang: de, param: skip, value: Zum Inhalt springen }
+
+- { lang: en, param: search, value: Search }
+- { lang: de, param: search, value: Suche }
+
+- { lang: en, param: search_none, value: Nothing was found. }
+- { lang: de, param: search_none, value: Es wurde nichts gefunden. }
+
+- { lang: en, param: search_refused, value: This search cannot be made. }
+- { lang: de, param: search_refused, value: Diese Suche ist nicht möglich. }
