@@ -3,7 +3,7 @@ import { foldPath } from '../content/page-id.js';
 import { messageOf } from '../errors.js';
 import { resultVariables } from '../search/result-variables.js';
 import { filtersIn, type SearchOptions, search } from '../search/search.js';
-import type { SearchConfig } from '../search/search-config.js';
+import type { Filters, SearchConfig } from '../search/search-config.js';
 import { hasSearchIndex, refusalStatus } from '../search/searchable.js';
 import { RequestText } from '../template/marked-text.js';
 import { type Output, outputOf } from './answer.js';
@@ -35,9 +35,13 @@ export async function searchPage(visit: Visit, fields: Fields, tags: readonly st
     ? await outcome(visit, config, fields, language, chosen).catch(refusal)
     : { status: 200, variables: {} };
 
-  const filters = config.extraProperties.map((name) => [name, new RequestText(first(fields[name]))]);
+  const typed = config.extraProperties.map((name) => [name, new RequestText(first(fields[name]))]);
   const filling = new Filling(visit, { ...blank, language }, false, {
-    ...Object.fromEntries(filters),
+    ...Object.fromEntries(typed),
+    filters: pairsOf(filtersIn(fields, config)).map(([name, value]) => ({
+      filter_name: name,
+      filter_value: new RequestText(value),
+    })),
     search_url: site.urls.path(PAGE_ID),
     keywords: new RequestText(keywords),
     ...variables,
@@ -78,13 +82,18 @@ async function outcome(
 
   const urlOf = (page: number): string => {
     const query = new URLSearchParams({ keywords, ...(chosen && { lang: chosen.lang }) });
-    for (const [name, values] of Object.entries(filters))
-      for (const value of [values].flat()) query.append(name, String(value));
+    for (const [name, value] of pairsOf(filters)) query.append(name, value);
     return `${visit.site.urls.path(PAGE_ID)}?${query}&page=${page}`;
   };
   const elapsed_time = ((performance.now() - started) / 1000).toFixed(3);
   const paging = { page: last > 0 ? options.page : 1, perPage: config.perPage, urlOf };
   return { status: 200, variables: { searched: true, elapsed_time, ...resultVariables(result, paging, language) } };
+}
+
+function pairsOf(filters: Filters): [name: string, value: string][] {
+  return Object.entries(filters).flatMap(([name, values]) =>
+    [values].flat().map((value): [string, string] => [name, String(value)]),
+  );
 }
 
 function refusal(error: unknown): Outcome {

@@ -30,7 +30,7 @@ describe('/search', () => {
   test.each([{}, { defaultEscape: 'none', caseSensitive: true, dieOnBadParams: true, globalVars: false }])(
     'keeps what was typed and what was found as text, with the options %j',
     async (templateParams) => {
-      const { get } = await serverWith(PAGES, { config: { templateParams } });
+      const { get } = await serverWith(PAGES, { config: { templateParams, search: { htmlFields: ['summary'] } } });
       const { body } = await get(`/search?keywords=${encodeURIComponent('"><script>&hotel')}`);
       expect(body).toContain('value="&quot;&gt;&lt;script&gt;&amp;hotel"');
       expect(body).not.toContain('<script>');
@@ -208,4 +208,21 @@ describeDialects('any query text', (dialect) => {
     });
     expect((await get('/search?keywords=%C0%ED%A0%80%')).statusCode).toBe(200);
   });
+});
+
+test('the built-in form keeps the filters, as text', async () => {
+  const { get } = await serverWith(
+    { 'en/a': { body: 'tea', tag: 'x' } },
+    { config: { search: { extraProperties: ['tag'] } } },
+  );
+  const { body } = await get('/search?keywords=tea&tag=x&tag=%22%3E&other=1');
+  expect(body.match(/name="(tag|other)" value="[^"]*"/g)).toEqual([
+    'name="tag" value="x"',
+    'name="tag" value="&quot;&gt;"',
+  ]);
+});
+
+test('to the API, a field left empty is one left out', async () => {
+  const { get } = await serverWith({ 'en/a': 'tea' });
+  expect((await get('/api/search?q=tea&lang=&page=')).json().total).toBe(1);
 });

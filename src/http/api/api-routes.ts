@@ -68,7 +68,9 @@ async function call(
   reply: FastifyReply,
 ): Promise<FastifyReply> {
   const { '*': pageId, ...params } = Object(request.params);
-  const input = endpoint.input.safeParse({ ...Object(request.query), ...params, pageId });
+  // A form sends a field that was left empty.
+  const query = Object.fromEntries(Object.entries(Object(request.query)).filter(([, value]) => value !== ''));
+  const input = endpoint.input.safeParse({ ...query, ...params, pageId });
   if (!input.success) {
     return fail(reply, 400, input.error.issues.map(({ path, message }) => `${path.join('.')}: ${message}`).join('; '));
   }
