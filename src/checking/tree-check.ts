@@ -67,7 +67,8 @@ export class TreeCheck {
     }
     for (const language of all) {
       if (!settings.handleNotFound || snapshot.languages.chain(language).some((one) => this.with404.has(one))) continue;
-      const advice = `Add seeds/pages/404.${language.lang}.md, or a page with internalId ${settings.status404}.`;
+      const file = snapshot.queries.schema.origin === 'adopted' ? '' : `seeds/pages/404.${language.lang}.md, or `;
+      const advice = `Add ${file}a page with internalId ${settings.status404}.`;
       this.warn('missing-404', `The language ${language.lang} has no 404 page. ${advice}`);
     }
   }

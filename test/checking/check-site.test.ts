@@ -61,7 +61,7 @@ describeDialects('check', (dialect) => {
     expect(messages(report.warnings)).toEqual([
       'The table structure has rows for internalId 5, which no page has.',
       'The table values has rows for internalId 9, which no page has.',
-      'The language en has no 404 page. Add seeds/pages/404.en.md, or a page with internalId 404.',
+      'The language en has no 404 page. Add a page with internalId 404.',
     ]);
   });
 });
