@@ -4,7 +4,7 @@ import { missingIndexes } from '../db/missing-indexes.js';
 import { hiddenPages } from '../lookup/hidden-pages.js';
 import { Site, type SiteOptions } from '../lookup/site.js';
 import { BackgroundIndexer } from '../search/indexing/background-indexer.js';
-import { MIGRATE_HINT } from '../search/searchable.js';
+import { absentFields, MIGRATE_HINT } from '../search/searchable.js';
 import { prepareDatabase } from '../seeding/prepare-database.js';
 
 export type Log = Pick<FastifyBaseLogger, 'info' | 'warn'>;
@@ -20,7 +20,7 @@ export async function openForServing(options: SiteOptions): Promise<{ site: Site
       notes.push(`${site.database.connection.label} is adopted: it is served as it is, and never written to.`);
       if (site.config.search) notes.push(MIGRATE_HINT);
       warnings.push(...(await missingIndexes(site.database, queries)));
-    }
+    } else warnings.push(...absentFields(site, queries.schema));
     warnings.push(...(await hiddenPages(site)));
     const indexer = await startIndexer(site);
     const announce = (log: Log): void => {

@@ -125,5 +125,11 @@ async function loadConfig(folder: string, options: SiteConfig): Promise<CheckedC
     templateParams: { ...stored.templateParams, ...checked.templateParams },
   };
   for (const part of [config, ...config.locations]) checkObjects(folder, part);
-  return config;
+  return { ...config, search: searchOf(config) };
+}
+
+/** A site that escapes nothing, as Perl's do, has HTML in every field. */
+function searchOf({ search, templateParams }: CheckedConfig): CheckedConfig['search'] {
+  const isRaw = /^(none|0|false)$/i.test(String(templateParams?.defaultEscape));
+  return search && isRaw && search.htmlFields.length === 0 ? { ...search, htmlFields: search.fields } : search;
 }

@@ -29,8 +29,8 @@ function contents(file, ranked = 'common') {
 }
 
 /** A parallel index of all that is queued, in parts of one query's pages. */
-async function following({ site }, size = { pages: 1, characters: 1 }) {
-  const index = new ParallelIndex(site.config.search, size);
+async function following({ site }, size = {}) {
+  const index = new ParallelIndex(site.config.search, { pages: 1, characters: 1, memory: 2 ** 20, ...size });
   onTestFinished(() => index.close());
   const follow = () => site.database.exclusively((locked) => index.follow(locked));
   const install = () => site.database.exclusively((locked) => index.install(locked, () => undefined));
@@ -47,11 +47,11 @@ describe('an index made in parts', () => {
     const text = fc.array(word, { maxLength: 30 }).map((words) => words.join(' ').replaceAll('\0', ''));
     const page = fc.record({ title: text, body: text, bodyFormat: fc.constantFrom(null, 'html', 'markdown') });
     const pages = fc.array(fc.tuple(fc.constantFrom('en', 'de', 'ja'), page), { minLength: 1, maxLength: 20 });
-    const property = fc.asyncProperty(pages, async (list) => {
+    const property = fc.asyncProperty(pages, fc.constantFrom(1, 500, 2 ** 20), async (list, memory) => {
       const named = Object.fromEntries(list.map(([lang, columns], at) => [`${lang}/p${at}`, columns]));
       const [plain, parted] = [await siteWith(named), await siteWith(named)];
       await updateSearchIndex(plain.site);
-      await (await following(parted)).install();
+      await (await following(parted, { memory })).install();
       expect(contents(parted.database.file)).toEqual(contents(plain.database.file));
     });
     await fc.assert(property, { seed: 8, numRuns: 15 });
@@ -66,7 +66,7 @@ describe('an index made in parts', () => {
     };
     const [plain, parted] = [await siteWith(pages), await siteWith(pages)];
     await updateSearchIndex(plain.site);
-    await (await following(parted)).install();
+    await (await following(parted, { memory: 8000 })).install();
     expect(contents(parted.database.file)).toEqual(contents(plain.database.file));
 
     // Enough edits for FTS5 to merge the new segments, and to purge the old ones of their deleted rows.
@@ -89,9 +89,18 @@ describe('an index made in parts', () => {
       delete from cgiapp_pages where internalId = 2`);
     await follow();
     await install();
+    expect(await opened.database.sql('select internalId from cgiapp_search_entries')).toEqual([{ internalId: 4 }]);
     expect(contents(opened.database.file).queued.map(([, id]) => id)).toEqual([1, 2, 3]);
     await updateSearchIndex(opened.site);
     expect([await opened.found('old'), await opened.found('new')]).toEqual([['en/d'], ['en/a']]);
+  });
+
+  test('takes a page once, however often it was queued', async () => {
+    const opened = await siteWith({ 'en/a': 'old' });
+    await opened.database.sql(`update cgiapp_pages set body = 'newer'; update cgiapp_pages set body = 'newest'`);
+    await (await following(opened)).install();
+    const { queued, places } = contents(opened.database.file);
+    expect([queued, places.map((place) => place.at(-1))]).toEqual([[], ['untitled', '§untitled', 'newest']]);
   });
 
   test('is dropped if someone has edited since', async () => {

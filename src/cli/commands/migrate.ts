@@ -4,6 +4,7 @@ import { codeOf } from '../../errors.js';
 import type { Site } from '../../lookup/site.js';
 import { HeadStart } from '../../search/indexing/head-start.js';
 import { updateSearchIndex } from '../../search/indexing/update-search-index.js';
+import { absentFields } from '../../search/searchable.js';
 import { type SiteFlags, siteFlags, withSite } from '../site-flags.js';
 
 export function define(command: Command): void {
@@ -21,6 +22,8 @@ export function define(command: Command): void {
 async function run(site: Site, dryRun: boolean): Promise<void> {
   const { database } = site;
   const warn = (warning: string): void => console.warn(`Warning: ${warning}`);
+  // Afterwards it has the columns that are searched by default, with nothing in them.
+  const { schema: before } = await database.inspect();
   const migrated = await migrate(database, { dryRun });
   for (const { name, statements, warnings } of migrated) {
     if (dryRun)
@@ -28,6 +31,7 @@ async function run(site: Site, dryRun: boolean): Promise<void> {
     else console.log(`Applied ${name}`);
     for (const warning of warnings) warn(warning);
   }
-  if (!dryRun) await updateSearchIndex(site, undefined, new HeadStart(site, warn));
+  for (const warning of absentFields(site, before)) warn(warning);
+  if (!dryRun) await HeadStart.use(site, warn, (headStart) => updateSearchIndex(site, undefined, headStart));
   if (!dryRun || migrated.length === 0) console.log(`${database.connection.label} is up to date.`);
 }

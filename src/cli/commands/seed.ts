@@ -31,8 +31,7 @@ export function define(command: Command): void {
 async function seed(site: Site, { dryRun, force }: Flags): Promise<void> {
   const tell = progressPrinter();
   const warn = (warning: string): void => console.warn(`Warning: ${warning}`);
-  const headStart = new HeadStart(site, warn);
-  try {
+  await HeadStart.use(site, warn, async (headStart) => {
     const report = await new Seeder(site).seed({
       dryRun,
       force,
@@ -42,9 +41,7 @@ async function seed(site: Site, { dryRun, force }: Flags): Promise<void> {
     for (const warning of report.warnings) warn(warning);
     console.log(formatReport(report));
     if (!dryRun) await updateSearchIndex(site, ({ done, total }) => tell('Indexed', done, total), headStart);
-  } finally {
-    await headStart.close();
-  }
+  });
 }
 
 async function lacksTables(flags: Flags): Promise<boolean> {

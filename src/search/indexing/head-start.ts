@@ -15,17 +15,32 @@ export class HeadStart {
   private index: ParallelIndex | undefined;
   private failed = false;
 
-  constructor(
+  private constructor(
     private readonly site: Searchable,
     private readonly onWarning: (message: string) => void,
   ) {}
+
+  static async use(
+    site: Searchable,
+    onWarning: (message: string) => void,
+    work: (head: HeadStart) => Promise<unknown>,
+  ): Promise<void> {
+    const headStart = new HeadStart(site, onWarning);
+    await work(headStart).finally(() => headStart.close());
+  }
 
   /** For a large write to call in its transaction: now and then, and when all is written. */
   readonly follow = async (locked: Queries): Promise<void> => {
     const { search } = this.site.config;
     if (!search || this.failed) return;
-    if (!this.index && (await pays(locked))) this.index = new ParallelIndex(search);
-    await this.index?.follow(locked).catch((error) => this.giveUp(error));
+    try {
+      if (!this.index && (await pays(locked))) this.index = new ParallelIndex(search);
+      await this.index?.follow(locked);
+    } catch (error) {
+      // A failure of the database may have ended the caller's transaction.
+      if (error instanceof PageLookupError) throw error;
+      await this.giveUp(error);
+    }
   };
 
   async install(schema: Schema, onProgress: (pages: number) => void): Promise<void> {
@@ -34,21 +49,22 @@ export class HeadStart {
       const locked = await inspect();
       if (!this.index) await this.follow(locked);
       await this.index?.install(locked, onProgress);
-    }).catch((error) => this.giveUp(error));
-    await this.close();
+    }).catch((error) => {
+      if (!this.index) throw error;
+      return this.giveUp(error);
+    });
   }
 
-  async close(): Promise<void> {
-    await this.index?.close();
-    this.index = undefined;
-  }
-
-  /** As when the temporary folder is full. A failure of the database may have ended the transaction, so it counts. */
+  /** As when the temporary folder is full. */
   private async giveUp(error: unknown): Promise<void> {
     this.failed = true;
     await this.close();
-    if (error instanceof PageLookupError) throw error;
     this.onWarning(`The search index is made on one core, which takes longer: ${messageOf(error)}`);
+  }
+
+  private async close(): Promise<void> {
+    await this.index?.close();
+    this.index = undefined;
   }
 }
 

@@ -28,11 +28,12 @@ export async function updateSearchIndex(
 
   const total = await queueLength(queries);
   if (total === 0) return 0;
-  await headStart?.install(queries.schema, (done) => onProgress?.({ done, total }));
+  const tell = (done: number): void => onProgress?.({ done, total: Math.max(done, total) });
+  await headStart?.install(queries.schema, tell);
   let done = Math.max(0, total - (await queueLength(queries)));
   while (done < total && (await isBehind(queries))) {
     done += await indexBatch(database, queries.schema, search, LARGE_BATCH);
-    onProgress?.({ done, total: Math.max(done, total) });
+    tell(done);
   }
   return done;
 }

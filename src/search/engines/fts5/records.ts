@@ -10,21 +10,23 @@ const PER_LEVEL = 15;
 /** Left for the small segments of later edits, so that these are merged among themselves. */
 const FREE_LEVELS = 2;
 /** FTS5 has 64 levels. */
-export const MOST_SEGMENTS = 60 * PER_LEVEL;
+const MOST_SEGMENTS = 60 * PER_LEVEL;
 /** Marks the kind of structure that a table with `contentless_delete` has. */
 const VERSION_2 = Buffer.of(0xff, 0, 0, 1);
 
-export interface SegmentOutline {
-  /** From 1. It is also the "origin" of its rows, by which a deletion finds them. */
-  readonly number: number;
+/** Its number, from 1, is also the "origin" of its rows, by which a deletion finds it. */
+export interface Segment {
   readonly leaves: number;
   readonly rows: number;
 }
 
 /** Lists the segments. `cookie` is the first four bytes of the record before, by which FTS5 knows its settings. */
-export function structureRecord(cookie: Buffer, oldestFirst: readonly SegmentOutline[]): Buffer {
-  const segments = oldestFirst.filter(({ leaves }) => leaves > 0);
-  const levels: SegmentOutline[][] = Array.from({ length: FREE_LEVELS }, () => []);
+export function structureRecord(cookie: Buffer, oldestFirst: readonly Segment[]): Buffer {
+  if (oldestFirst.length > MOST_SEGMENTS) throw new RangeError('The site has more text than one load can take.');
+  const segments = oldestFirst
+    .map((segment, at) => ({ ...segment, number: at + 1 }))
+    .filter(({ leaves }) => leaves > 0);
+  const levels: (typeof segments)[] = Array.from({ length: FREE_LEVELS }, () => []);
   for (let end = segments.length; end > 0; end -= PER_LEVEL) {
     levels.push(segments.slice(Math.max(0, end - PER_LEVEL), end));
   }

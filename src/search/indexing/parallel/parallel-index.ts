@@ -2,10 +2,10 @@ import { sql } from 'kysely';
 import { insertRows } from '../../../content/writing/stored-rows.js';
 import type { Queries } from '../../../db/queries.js';
 import type { Row } from '../../../db/tables.js';
-import { definitionOfWords, loadSegments } from '../../engines/fts5/load-segments.js';
-import { MOST_SEGMENTS } from '../../engines/fts5/records.js';
-import type { Segment } from '../../engines/fts5/segment.js';
-import { samePage, withSearchTables } from '../../search-tables.js';
+import { fts5 } from '../../engines/fts5/fts5.js';
+import { definitionOfWords, loadPieces } from '../../engines/fts5/load-pieces.js';
+import type { Piece } from '../../engines/fts5/piece.js';
+import { pageOf, samePage, withSearchTables } from '../../search-tables.js';
 import { PageText, type Recipe } from '../../text/page-text.js';
 import { queueDifferences } from '../queue.js';
 import { replaceRecipe } from '../recipe.js';
@@ -17,6 +17,8 @@ import { ScratchFile } from './scratch-file.js';
 export interface PartSize {
   readonly pages: number;
   readonly characters: number;
+  /** For the words of one segment. Ordinary text makes one segment of a part. */
+  readonly memory: number;
 }
 
 interface Filling {
@@ -25,8 +27,9 @@ interface Filling {
   characters: number;
 }
 
-const PART_SIZE: PartSize = { pages: 10_000, characters: 2 ** 24 };
+const PART_SIZE: PartSize = { pages: 10_000, characters: 2 ** 24, memory: 2 ** 25 };
 const PAGES_PER_QUERY = 250;
+const QUEUE = sql.table('search_queue');
 
 /**
  * The first search index of a large SQLite site. FTS5 takes longer over a page than a seed does, and SQLite has one
@@ -37,7 +40,6 @@ export class ParallelIndex {
   private readonly files: ScratchFile<unknown>[] = [];
   /** By language. */
   private readonly fillings = new Map<unknown, Filling>();
-  private parts = 0;
   private pages = 0;
   private lastQueued = 0;
   /** Of the content, when it was last followed. */
@@ -53,8 +55,9 @@ export class ParallelIndex {
     const text = PageText.in(queries.schema, this.recipe);
     for (;;) {
       const { rows } = await sql<Row>`select q.id, q.lang, ${sql.ref('q.internalId')}, ${sql.join(text.selection())}
-        from ${sql.table('search_queue')} as q cross join ${sql.table('pages')} as p on ${samePage('p', 'q')}
-        where q.id > ${this.lastQueued} order by q.id limit ${PAGES_PER_QUERY}`.execute(queries.db);
+        from ${QUEUE} as q cross join ${sql.table('pages')} as p on ${pageOf(queries.schema, 'q')}
+        where q.id > ${this.lastQueued} and not exists (select 1 from ${QUEUE} as n where ${samePage('n', 'q')} and n.id > q.id)
+        order by q.id limit ${PAGES_PER_QUERY}`.execute(queries.db);
       if (rows.length === 0) break;
       this.lastQueued = Number(rows.at(-1)?.id);
       for (const lang of new Set(rows.map((row) => row.lang))) {
@@ -71,8 +74,9 @@ export class ParallelIndex {
     for (const filling of this.fillings.values()) await this.endPart(locked, filling);
     await withSearchTables(locked.db).deleteFrom('search_entries').execute();
     await replaceRecipe(locked, this.recipe);
-    await loadSegments(locked, this.segments(locked, onProgress));
+    await loadPieces(locked, this.pieces(locked, onProgress));
     await queueDifferences(locked);
+    await dropQueued(locked);
   }
 
   async close(): Promise<void> {
@@ -93,10 +97,9 @@ export class ParallelIndex {
   }
 
   private async endPart(queries: Queries, { input, pages }: Filling): Promise<void> {
-    if (this.parts === MOST_SEGMENTS) throw new RangeError('The site has more text than its parts can hold.');
     this.builders.add({
       definition: await definitionOfWords(queries),
-      number: ++this.parts,
+      memory: this.size.memory,
       firstRowid: this.pages + 1,
       recipe: PageText.in(queries.schema, this.recipe).recipe,
       input: input.descriptor,
@@ -106,11 +109,11 @@ export class ParallelIndex {
     this.pages += pages;
   }
 
-  private async *segments({ db }: Queries, onProgress: (pages: number) => void): AsyncGenerator<Segment> {
+  private async *pieces({ db }: Queries, onProgress: (pages: number) => void): AsyncGenerator<Piece> {
     let done = 0;
-    for await (const { segment, entries } of this.builders.built()) {
+    for await (const { piece, entries } of this.builders.built()) {
       await insertRows(db, 'search_entries', entries);
-      yield segment;
+      yield piece;
       done += entries.length;
       onProgress(done);
     }
@@ -125,4 +128,13 @@ export class ParallelIndex {
 
 async function versionOf({ db }: Queries): Promise<unknown> {
   return (await db.selectFrom('changes').select('counter').executeTakeFirstOrThrow()).counter;
+}
+
+/** Such as the older entry of a page that was taken twice, which no search may find meanwhile. */
+async function dropQueued(locked: Queries): Promise<void> {
+  const { rows } = await sql<{ id: number }>`select e.id from ${QUEUE} as q
+    cross join ${sql.table('search_entries')} as e on ${samePage('e', 'q')}`.execute(locked.db);
+  const writer = fts5.writer(locked);
+  await writer.remove(rows.map(({ id }) => id));
+  await writer.finish();
 }

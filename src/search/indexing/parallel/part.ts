@@ -1,6 +1,6 @@
 import type { Row } from '../../../db/tables.js';
 import { columnsOf } from '../../engines/fts5/columns.js';
-import { makeSegment, type Segment, type SegmentOrder } from '../../engines/fts5/segment.js';
+import { makePiece, type Piece, type PieceOrder } from '../../engines/fts5/piece.js';
 import { MarkupStripper } from '../../text/markup-stripper.js';
 import { PageText, type Recipe } from '../../text/page-text.js';
 import { WordFolder } from '../../text/word-folder.js';
@@ -9,7 +9,7 @@ import { ScratchFile } from './scratch-file.js';
 const [WAITING, CLAIMED, BUILT] = [0, 1, 2];
 
 /** Some thousands of pages in one language, to be indexed by whichever thread gets to them first. */
-export interface Part extends SegmentOrder {
+export interface Part extends PieceOrder {
   /** Of its `PageText`. */
   readonly recipe: Recipe;
   /** Descriptors of scratch files: one of lists of pages, and one for the `BuiltPart`. */
@@ -20,7 +20,7 @@ export interface Part extends SegmentOrder {
 }
 
 export interface BuiltPart {
-  readonly segment: Segment;
+  readonly piece: Piece;
   /** For `search_entries`. */
   readonly entries: Row[];
 }
@@ -52,7 +52,7 @@ export function build(part: Part): void {
       }
     }
   }
-  new ScratchFile<BuiltPart>(part.output).append({ segment: makeSegment(part, texts()), entries });
+  new ScratchFile<BuiltPart>(part.output).append({ piece: makePiece(part, texts()), entries });
   input.empty();
   Atomics.store(part.state, 0, BUILT);
 }

@@ -12,7 +12,7 @@ export class ScratchFile<T> {
 
   static create<T>(): ScratchFile<T> {
     const name = path.join(os.tmpdir(), `pagelookup-${randomUUID()}`);
-    const descriptor = fs.openSync(name, 'ax+', 0o600);
+    const descriptor = fs.openSync(name, 'wx+', 0o600);
     fs.unlinkSync(name);
     return new ScratchFile(descriptor);
   }
@@ -20,7 +20,8 @@ export class ScratchFile<T> {
   append(value: T): void {
     const [length, bytes] = [Buffer.alloc(LENGTH_BYTES), v8.serialize(value)];
     length.writeUInt32BE(bytes.length);
-    for (const piece of [length, bytes]) fs.appendFileSync(this.descriptor, piece);
+    // At the descriptor's own position, which reading does not move.
+    for (const piece of [length, bytes]) fs.writeFileSync(this.descriptor, piece);
   }
 
   *values(): Generator<T> {
@@ -34,7 +35,7 @@ export class ScratchFile<T> {
     while (position < size) yield v8.deserialize(read(read(LENGTH_BYTES).readUInt32BE()));
   }
 
-  /** Gives its room on the disk back. */
+  /** Gives its room on the disk back. Nothing is appended after this. */
   empty(): void {
     fs.ftruncateSync(this.descriptor);
   }

@@ -2,13 +2,13 @@ import { CompiledQuery, sql } from 'kysely';
 import { batches } from '../../../content/writing/keys.js';
 import type { Queries } from '../../../db/queries.js';
 import type { Db } from '../../../db/tables.js';
-import { RECORD_IDS, type SegmentOutline, structureRecord, sumOfAverages } from './records.js';
-import type { Segment } from './segment.js';
+import type { Piece } from './piece.js';
+import { RECORD_IDS, SEGMENT_SPAN, type Segment, structureRecord, sumOfAverages } from './records.js';
 
 const [WORDS, DATA] = [sql.table('search_words'), sql.table('search_words_data')];
 const ROWS_PER_STATEMENT = 100;
 
-/** For a `SegmentOrder`. */
+/** For a `PieceOrder`. */
 export async function definitionOfWords({ db, schema }: Queries): Promise<string> {
   const { rows } = await sql<{ definition: string }>`select substr(sql, instr(lower(sql), 'using fts5')) as definition
     from sqlite_schema where name = ${`${schema.prefix}search_words`} collate nocase`.execute(db);
@@ -16,20 +16,23 @@ export async function definitionOfWords({ db, schema }: Queries): Promise<string
 }
 
 /** Replaces all that `search_words` holds. */
-export async function loadSegments({ db }: Queries, segments: AsyncIterable<Segment>): Promise<void> {
+export async function loadPieces({ db }: Queries, pieces: AsyncIterable<Piece>): Promise<void> {
   await sql`insert into ${WORDS} (${WORDS}) values ('delete-all')`.execute(db);
-  const outlines: SegmentOutline[] = [];
+  const loaded: Segment[] = [];
   const counts: Uint8Array[] = [];
-  for await (const { tables, averages, ...outline } of segments) {
-    for (const [name, rows] of Object.entries(tables)) await insert(db, `search_words_${name}`, rows);
-    outlines.push(outline);
+  for await (const { segments, averages, tables } of pieces) {
+    // Its segments are renumbered to follow those before.
+    await insert(db, 'search_words_data', `(? + ${loaded.length * SEGMENT_SPAN}, ?)`, tables.data);
+    await insert(db, 'search_words_idx', `(? + ${loaded.length}, ?, ?)`, tables.idx);
+    await insert(db, 'search_words_docsize', `(?, ?, ? + ${loaded.length})`, tables.docsize);
+    loaded.push(...segments);
     // A copy, which keeps no larger buffer alive.
     counts.push(Buffer.from(averages));
   }
 
   const { rows } = await sql<{ cookie: string }>`select hex(substr(block, 1, 4)) as cookie
     from ${DATA} where id = ${RECORD_IDS.structure}`.execute(db);
-  const structure = structureRecord(Buffer.from(rows[0]?.cookie ?? '', 'hex'), outlines);
+  const structure = structureRecord(Buffer.from(rows[0]?.cookie ?? '', 'hex'), loaded);
   await sql`replace into ${DATA}
     values (${RECORD_IDS.averages}, ${sumOfAverages(counts)}), (${RECORD_IDS.structure}, ${structure})`.execute(db);
   await forgetRecords(db);
@@ -41,9 +44,8 @@ async function forgetRecords(db: Db): Promise<void> {
   for (const step of [sql`savepoint s`, idleWrite, sql`rollback to s`, sql`release s`]) await step.execute(db);
 }
 
-async function insert(db: Db, table: string, rows: readonly (readonly unknown[])[]): Promise<void> {
+async function insert(db: Db, table: string, slots: string, rows: readonly (readonly unknown[])[]): Promise<void> {
   const into = sql`insert into ${sql.table(table)}`.compile(db).sql;
-  const slots = `(${rows[0]?.map(() => '?')})`;
   for (const batch of batches(rows, ROWS_PER_STATEMENT)) {
     await db.executeQuery(CompiledQuery.raw(`${into} values ${batch.map(() => slots)}`, batch.flat()));
   }
