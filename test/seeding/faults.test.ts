@@ -109,7 +109,10 @@ test.each([
   ],
   [{ 'values.yaml': 'title: x' }, 'values.yaml:1: This must be a list of rows'],
   [{ 'values.yaml': '['.repeat(100_000) }, 'values.yaml:1: YAML nesting is limited to 10 levels.'],
-  [{ 'values.yaml': `- &a x\n${'- *a\n'.repeat(101)}` }, 'values.yaml:102: A YAML file is limited to 100 aliases.'],
+  [
+    { 'values.yaml': `- a: &a x\n${'- a: *a\n'.repeat(101)}` },
+    'values.yaml:102: A YAML file is limited to 100 aliases.',
+  ],
   [{ 'redirects.yaml': '- from: x' }, 'redirects.yaml:1: A redirect needs "from"'],
   [{ 'redirects.yaml': '- from: x\n  to: en/nope' }, 'redirects.yaml:2: There is no page "en/nope" to redirect to.'],
   [{ 'redirects.yaml': '- from: x\n  to: //example.com' }, 'redirects.yaml:2: A redirect leads to a page of this site'],

@@ -1,6 +1,6 @@
 import { isAscii, isUtf8, transcode } from 'node:buffer';
 import { PageLookupError } from '../../errors.js';
-import { checkSize } from '../limits.js';
+import { checkCells, checkSize } from '../limits.js';
 
 const LONG_CELL = 256;
 /** Up to here, a loop finds the end of a cell sooner than a call into Node does. */
@@ -51,6 +51,7 @@ export class CsvSplitter {
     const cells: string[] = [];
     let [end, breaks] = [this.at - 1, 0];
     do {
+      checkCells(cells.length + 1, this.file, line);
       const start = end + 1;
       const open = this.afterSpaces(start);
       const close = bytes[open] === QUOTE ? this.closingQuote(open) : undefined;
@@ -70,6 +71,7 @@ export class CsvSplitter {
       cells.push(this.decode(start, end, cells.length));
     } while (bytes[end] === this.delimiter);
 
+    checkSize('row', end - this.at, { file: this.file, line });
     this.checkText(bytes.subarray(this.at, end));
     const ending = endingAt(bytes, end);
     this.at = end + ending.length;

@@ -1,21 +1,25 @@
 import { PageLookupError } from '../../errors.js';
+import { checkCells } from '../limits.js';
 import type { RawRecord } from './raw-record.js';
 
-const SPACE = /(?:\s+|\/\/.*|\/\*[\s\S]*?\*\/)*/y;
-const TOKEN = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|[\w.+-]+|[\s\S]|$/y;
+// Neither repeats a group once for each comment or escape, which would overflow the stack on millions of them.
+const SPACE = /\s+|\/\/.*|\/\*[\s\S]*?\*\//y;
+const TOKEN = /"[^\n]*?(?<!\\)(?:\\\\)*"|[\w.+-]+|[\s\S]|$/y;
 const LITERAL = /^(true|false|-?\d+(\.\d+)?(e[+-]?\d+)?)$/i;
 
 /**
  * A list of flat objects. `JSON.parse` would lose each row's line, a key given twice, and the spelling of 1.10.
  * Comments and trailing commas are let through.
  */
-export function readJsonRows(text: string, file: string): RawRecord[] {
+export function* readJsonRows(text: string, file: string): Generator<RawRecord> {
   const json = new JsonText(text, file);
-  const records: RawRecord[] = [];
-  if (json.token === '') return records;
-  json.each('[', ']', 'a list of rows, starting with "["', () => records.push(json.record()));
+  if (json.token === '') return;
+  json.take('[', 'a list of rows, starting with "["');
+  while (!json.skip(']')) {
+    yield json.record();
+    json.endItem(']');
+  }
   json.take('', 'the end of the file');
-  return records;
 }
 
 class JsonText {
@@ -30,28 +34,31 @@ class JsonText {
     this.advance();
   }
 
-  take(token: string, expected: string): void {
-    if (this.token !== token) throw this.fault(expected);
+  /** Whether `token` is next, in which case it is passed. */
+  skip(token: string): boolean {
+    if (this.token !== token) return false;
     this.advance();
+    return true;
   }
 
-  each(open: string, close: string, expected: string, readItem: () => void): void {
-    this.take(open, expected);
-    while (this.token !== close) {
-      readItem();
-      if (this.token !== close) this.take(',', `"," or "${close}"`);
-    }
-    this.advance();
+  take(token: string, expected: string): void {
+    if (!this.skip(token)) throw this.fault(expected);
+  }
+
+  endItem(close: string): void {
+    if (this.token !== close) this.take(',', `"," or "${close}"`);
   }
 
   record(): RawRecord {
     const record = { names: [] as string[], cells: [] as (string | null)[], line: this.line, lines: [] as number[] };
-    this.each('{', '}', 'a row, starting with "{"', () => {
-      record.lines.push(this.line);
+    this.take('{', 'a row, starting with "{"');
+    while (!this.skip('}')) {
+      checkCells(record.lines.push(this.line), this.file, record.line);
       record.names.push(this.string('a column name in double quotes'));
       this.take(':', '":"');
       record.cells.push(this.value());
-    });
+      this.endItem('}');
+    }
     return record;
   }
 
@@ -74,7 +81,9 @@ class JsonText {
   }
 
   private advance(): void {
-    for (const character of this.match(SPACE)) if (character === '\n') this.line++;
+    for (let space = this.match(SPACE); space; space = this.match(SPACE)) {
+      for (const character of space) if (character === '\n') this.line++;
+    }
     this.token = this.match(TOKEN);
   }
 

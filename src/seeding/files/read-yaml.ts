@@ -1,7 +1,6 @@
 import {
   Composer,
   CST,
-  type Document,
   isAlias,
   isMap,
   isNode,
@@ -10,10 +9,14 @@ import {
   Lexer,
   LineCounter,
   Parser,
+  visit,
+  type YAMLError,
 } from 'yaml';
 import { type ErrorCode, PageLookupError } from '../../errors.js';
-import { MAX_YAML_ALIASES, MAX_YAML_DEPTH } from '../limits.js';
+import { MAX_YAML_ALIASES, MAX_YAML_DEPTH, MAX_YAML_TOKENS } from '../limits.js';
 import type { RawRecord } from './raw-record.js';
+
+const ROWS_AT_ONCE = 50;
 
 const HINTS: Readonly<Record<string, string>> = {
   BLOCK_AS_IMPLICIT_KEY: ' If a text holds ": ", put it in quotes.',
@@ -31,37 +34,43 @@ const SLIPS: readonly (readonly [RegExp, string])[] = [
 /** A list of rows. `null` and `~` are NULL; every other scalar is the text as typed. */
 export function readYamlRows(text: string, file: string): RawRecord[] {
   const yaml = new YamlText(text, file, /^(null|~|)$/);
-  return yaml.documents.flatMap(({ contents }) => {
-    if (isSeq(contents)) return contents.items.flatMap((item) => (yaml.isEmpty(item) ? [] : yaml.record(item)));
-    if (yaml.isEmpty(contents)) return [];
-    throw yaml.fault(contents, 'This must be a list of rows, each starting with "- ".');
-  });
+  const records: RawRecord[] = [];
+  for (const contents of yaml.parts()) {
+    if (yaml.isEmpty(contents)) continue;
+    if (!isSeq(contents)) throw yaml.fault(contents, 'This must be a list of rows, each starting with "- ".');
+    for (const item of contents.items) if (!yaml.isEmpty(item)) records.push(yaml.record(item));
+  }
+  return records;
 }
 
 /** Keys and values, from the opening `---` on. Only a key with nothing after it is NULL. */
 export function readFrontMatter(text: string, file: string): RawRecord {
   const yaml = new YamlText(text, file, /^$/);
-  const contents = yaml.documents[0]?.contents;
+  const [contents] = [...yaml.parts()];
   return yaml.isEmpty(contents) ? { names: [], cells: [], line: 1 } : yaml.record(contents);
 }
 
 class YamlText {
-  readonly documents: Document.Parsed[];
   private readonly counter = new LineCounter();
+  private readonly anchors = new Map<string, unknown>();
+  private readonly aliased = new Map<unknown, unknown>();
 
   constructor(
-    text: string,
+    private readonly text: string,
     private readonly file: string,
     private readonly nothing: RegExp,
-  ) {
-    this.documents = [...new Composer({ schema: 'failsafe', uniqueKeys: false }).compose(this.tokens(text))];
-    const [error] = this.documents.flatMap(({ errors }) => errors);
-    if (!error) return;
-    const [offset] = error.pos;
-    const [line = ''] = text.slice(text.lastIndexOf('\n', offset - 1) + 1).split('\n', 1);
-    const slip = SLIPS.find(([pattern]) => pattern.test(line))?.[1];
-    const cause = slip ? `${slip}.` : `${error.message}.${HINTS[error.code] ?? ''}`;
-    throw this.faultAt(offset, `This is not valid YAML: ${cause}`);
+  ) {}
+
+  /** What each document holds. A long list comes as several. */
+  *parts(): Generator<unknown> {
+    for (const document of new Composer({ schema: 'failsafe', uniqueKeys: false }).compose(this.tokens())) {
+      if (document.errors[0]) throw this.invalid(document.errors[0]);
+      visit(document, {
+        Alias: (_, alias) => void this.aliased.set(alias, this.anchors.get(alias.source)),
+        Value: (_, node) => void (node.anchor && this.anchors.set(node.anchor, node)),
+      });
+      yield document.contents;
+    }
   }
 
   isEmpty(node: unknown): boolean {
@@ -81,7 +90,7 @@ class YamlText {
   }
 
   private scalar(given: unknown, what: string): string | null {
-    const node = isAlias(given) ? this.documents.map((document) => given.resolve(document)).find(Boolean) : given;
+    const node = isAlias(given) ? this.aliased.get(given) : given;
     if (node === null) return null;
     if (isScalar(node)) {
       if (node.tag?.startsWith('!')) throw this.fault(given, `${what} starts with "!". Put it in quotes.`);
@@ -93,11 +102,11 @@ class YamlText {
   }
 
   /** The limits are checked while the text is read, before anything recurses into it. */
-  private *tokens(text: string): Generator<CST.Token> {
+  private *tokens(): Generator<CST.Token> {
     const parser = new Parser(this.counter.addNewLine);
     this.counter.addNewLine(0);
-    let [aliases, previous] = [0, ''];
-    for (const lexeme of new Lexer().lex(text)) {
+    let [aliases, held, previous] = [0, 0, ''];
+    for (const lexeme of new Lexer().lex(this.text)) {
       if (lexeme.startsWith('*') && previous !== CST.SCALAR && ++aliases > MAX_YAML_ALIASES) {
         throw this.faultAt(parser.offset, `A YAML file is limited to ${MAX_YAML_ALIASES} aliases.`, 'LIMIT_EXCEEDED');
       }
@@ -105,15 +114,36 @@ class YamlText {
       if (parser.stack.length > MAX_YAML_DEPTH + 2) {
         throw this.faultAt(parser.offset, `YAML nesting is limited to ${MAX_YAML_DEPTH} levels.`, 'LIMIT_EXCEEDED');
       }
+      if (++held > MAX_YAML_TOKENS) {
+        const message = `Over ${MAX_YAML_TOKENS} YAML tokens are in one piece. Start each row with "- ", or use CSV.`;
+        throw this.faultAt(parser.offset, message, 'LIMIT_EXCEEDED');
+      }
       previous = lexeme;
-      yield* parser.next(lexeme);
+      for (const token of [...parser.next(lexeme), ...takeFinishedRows(parser)]) {
+        held = 0;
+        yield token;
+      }
     }
     yield* parser.end();
+  }
+
+  private invalid({ pos: [offset], message, code }: YAMLError): PageLookupError {
+    const [line = ''] = this.text.slice(this.text.lastIndexOf('\n', offset - 1) + 1).split('\n', 1);
+    const slip = SLIPS.find(([pattern]) => pattern.test(line))?.[1];
+    const cause = slip ? `${slip}.` : `${message}.${HINTS[code] ?? ''}`;
+    return this.faultAt(offset, `This is not valid YAML: ${cause}`);
   }
 
   private faultAt(offset: number, message: string, code: ErrorCode = 'SEED_INVALID'): PageLookupError {
     return new PageLookupError(code, message, { file: this.file, line: this.counter.linePos(offset).line });
   }
+}
+
+/** Takes rows out of the parser as a document of their own: a whole file's tree would not fit in memory. */
+function takeFinishedRows({ stack: [document, list] }: Parser): CST.Document[] {
+  // The parser still adds comments to the row before the one that it reads.
+  if (document?.type !== 'document' || list?.type !== 'block-seq' || list.items.length < ROWS_AT_ONCE + 2) return [];
+  return [{ ...document, value: { ...list, items: list.items.splice(0, ROWS_AT_ONCE) } }];
 }
 
 function startOf(node: unknown): number {

@@ -35,12 +35,10 @@ export class SeedFile {
 
   /** With every line ending in "\n". */
   text(): string {
-    const bytes = this.attempt(() => fs.readFileSync(this.path));
+    const bytes = this.bytes(this.size);
     this.isWindows1252 = detectEncoding(bytes).encoding === 'windows-1252';
     if (this.isWindows1252) checkWestern(bytes, this.name);
-    return decodeText(bytes, { file: this.name }).replace(/\r+\n?/g, (ends) =>
-      ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length),
-    );
+    return decodeText(bytes, { file: this.name }).replace(/(?<!\r)\r+\n|\r/g, '\n');
   }
 
   /** The file in UTF-8, a piece at a time. A piece may end inside a character. */

@@ -55,7 +55,7 @@ class Parsed<T> {
   }
 }
 
-/** A site's `seeds/`. It parses a file again only when that has changed. CSV is streamed and never kept. */
+/** A site's `seeds/`. It parses a file again only when that has changed. The rows of CSV and JSON are never kept. */
 export class SeedFolder {
   private readonly pages = new Parsed<PageText>();
   private readonly tables = new Parsed<RawRecord[]>();
@@ -70,10 +70,10 @@ export class SeedFolder {
       const [, stem, extension = ''] = TABLE_FILE.exec(file) ?? [];
       const table = TABLES.find((name) => name === stem?.toLowerCase());
       if (table) {
-        const records = (skim: boolean): Iterable<RawRecord> =>
-          /sv$/i.test(extension)
-            ? streamed(source, table, skim, review)
-            : this.parsed(source, /json/i.test(extension), review);
+        const records = (skim: boolean): Iterable<RawRecord> => {
+          if (/sv$/i.test(extension)) return csvRows(source, table, skim, review);
+          return /json/i.test(extension) ? jsonRows(source, review) : this.yamlRows(source, review);
+        };
         seeds.tableFiles.push({ file, table, records });
       } else if (!/\/readme(\.md|\.txt)?$/i.test(file)) {
         seeds.pageFiles.push(...this.pageFile(source, review));
@@ -109,16 +109,23 @@ export class SeedFolder {
     return [{ file, path, lang, format, text }];
   }
 
-  private parsed(source: SeedFile, json: boolean, review: Review): RawRecord[] {
+  private yamlRows(source: SeedFile, review: Review): RawRecord[] {
     const { name: file } = source;
-    checkSize(json ? 'json' : 'yaml', source.size, { file });
-    const parsed = this.tables.of(source, () => (json ? readJsonRows : readYamlRows)(source.text(), file));
+    checkSize('yaml', source.size, { file });
+    const parsed = this.tables.of(source, () => readYamlRows(source.text(), file));
     warnOfEncoding(parsed.source, review);
     return parsed.value;
   }
 }
 
-function* streamed(source: SeedFile, table: TableName, skim: boolean, review: Review): Generator<RawRecord> {
+function jsonRows(source: SeedFile, review: Review): Iterable<RawRecord> {
+  checkSize('json', source.size, { file: source.name });
+  const text = source.text();
+  warnOfEncoding(source, review);
+  return readJsonRows(text, source.name);
+}
+
+function* csvRows(source: SeedFile, table: TableName, skim: boolean, review: Review): Generator<RawRecord> {
   checkSize('csv', source.size, { file: source.name });
   yield* readCsvRows(source, headerTest(table), skim);
   warnOfEncoding(source, review);

@@ -5,6 +5,7 @@ import { KNOWN_COLUMNS } from '../../db/tables.js';
 import type { Place } from '../../errors.js';
 import { nearMiss } from '../../text/nearest.js';
 import type { Review } from '../findings.js';
+import { MAX_COLUMNS } from '../limits.js';
 import { byTable, FORMS } from '../table-forms.js';
 
 /** The site's own columns. Each has one spelling: the database's, else that of the first file to name it. */
@@ -44,6 +45,11 @@ export class Columns {
     const reason = columnNameFault(name);
     if (reason) {
       faults.add(place, reason);
+      return undefined;
+    }
+    if (this.schema.columns(table).length + this.added[table].size >= MAX_COLUMNS) {
+      const message = `"${name}" is one too many: ${table} is limited to ${MAX_COLUMNS} columns. Keep the rest in values.`;
+      faults.add(place, message, `columns of ${table}`);
       return undefined;
     }
     const spelled = KNOWN_COLUMNS.find((column) => column.toLowerCase() === folded) ?? name;

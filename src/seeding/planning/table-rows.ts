@@ -37,7 +37,7 @@ export function* tableRows(source: TableFile, columns: Columns, faults: Findings
       if (column === undefined) continue;
       const text = cells[index] ?? null;
       const value = readCell(table, column, text, order);
-      if (places) places[column] = { file, line: lines?.[index] };
+      if (places && lines?.[index] !== line) places[column] = { file, line: lines?.[index] };
       if (value instanceof Unreadable)
         faults.add(places?.[column] ?? { file, line }, unreadableMessage(column, text, value));
       // A priority that is left empty hides the page; one that is left out does not.
