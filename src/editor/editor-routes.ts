@@ -1,5 +1,4 @@
 import cluster from 'node:cluster';
-import formbody from '@fastify/formbody';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { METHODS } from '../http/methods.js';
 import { sendFailure } from '../http/replies.js';
@@ -23,7 +22,8 @@ export async function editorRoutes(app: FastifyInstance, { responder }: { respon
 
   app.removeContentTypeParser(['application/x-www-form-urlencoded', 'multipart/form-data']);
   // A byte of text may take three when it is percent-encoded.
-  await app.register(formbody, { bodyLimit: 3 * MAX_FORM_BYTES });
+  const whole = { parseAs: 'buffer', bodyLimit: 3 * MAX_FORM_BYTES } as const;
+  app.addContentTypeParser('application/x-www-form-urlencoded', whole, (_request, body, done) => done(null, body));
   app.addContentTypeParser('multipart/form-data', (_request, stream, done) => done(null, stream));
   if (!app.hasContentTypeParser('*')) app.addContentTypeParser('*', (_request, _body, done) => done(null));
 

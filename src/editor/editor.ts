@@ -59,7 +59,9 @@ export class Editor {
       if (request.method === 'POST' && !open) {
         // Refused before all else: such a request brings no cookie, and a new one would end the session.
         if (isCrossSite(request, site.urls.origin)) throw new Refusal(guest.texts.say('problem.crossSite'), 403);
-        const limits = { textBytes: this.maxFormBytes, fileBytes: config.maxUploadBytes };
+        // A login may carry a whole form as JSON, in which quotes and line breaks take two bytes.
+        const textBytes = (path === 'login' ? 2 : 1) * this.maxFormBytes;
+        const limits = { textBytes, fileBytes: config.maxUploadBytes };
         guest = { ...guest, ...(await readForm(request, limits, guest.texts)) };
       } else if (request.method !== 'GET' && request.method !== 'HEAD') {
         reply.header('allow', open ? 'GET, HEAD' : 'GET, HEAD, POST');

@@ -26,3 +26,8 @@ test('two long texts with nothing in common are replaced whole', () => {
   const lines = (word) => Array.from({ length: 50_000 }, (_, at) => `${word}${at}`).join('\n');
   expect(diff(lines('a'), lines('b')).map(({ kind }) => kind)).toEqual(['removed', 'added']);
 });
+
+test('texts with too many words to hold are replaced whole', () => {
+  const words = 'a '.repeat(200_000);
+  expect(diff(`${words}b`, `${words}c`).map(({ kind }) => kind)).toEqual(['removed', 'added']);
+});

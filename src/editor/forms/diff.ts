@@ -5,6 +5,8 @@ export interface Piece {
 
 /** Beyond this many pairs of tokens, a passage is shown as replaced whole. */
 const MAX_PAIRS = 4_000_000;
+/** So are two texts that come to more than this, since each token costs memory. */
+const MAX_CHARACTERS = 500_000;
 
 /** Lines first, then within the lines that differ words, or single characters in scripts without spaces. */
 const TOKENS = [
@@ -15,7 +17,7 @@ const TOKENS = [
 /** The pieces that are `same` or `removed` spell `before`; those that are `same` or `added` spell `after`. */
 export function diff(before: string, after: string, level = 0): Piece[] {
   const pattern = TOKENS[level];
-  if (!pattern || before === '' || after === '') {
+  if (!pattern || before === '' || after === '' || before.length + after.length > MAX_CHARACTERS) {
     const pieces: Piece[] = [
       { kind: 'removed', text: before },
       { kind: 'added', text: after },

@@ -4,7 +4,7 @@ import type { FastifyRequest } from 'fastify';
 import { Refusal } from '../forms/refusal.js';
 import type { Texts } from '../texts/texts.js';
 
-const MAX_PARTS = 1000;
+export const MAX_FIELDS = 50_000;
 /** A file over its limit is read to its end, so that the text around it is kept; but not one as large as this. */
 const MAX_REQUEST_BYTES = 100 * 1024 * 1024;
 
@@ -27,9 +27,8 @@ export async function readForm({ body, headers }: FastifyRequest, limits: Limits
       ? await readParts(body, String(headers['content-type']), limits, tooLarge).catch((error) => {
           throw error instanceof Refusal ? error : new Refusal(texts.say('problem.unreadable'), 400);
         })
-      : { fields: typeof body === 'object' && body !== null ? Object.entries(body) : [], file: undefined };
-  const text = fields.filter((field): field is [string, string] => typeof field[1] === 'string');
-  return { typed: new Map(text.map(([name, value]) => [name, withLineFeeds(value)])), file };
+      : { fields: readPairs(Buffer.isBuffer(body) ? body.toString() : '', limits, tooLarge), file: undefined };
+  return { typed: new Map(fields.map(([name, value]) => [name, withLineFeeds(value)])), file };
 }
 
 /** A browser sends every line break as CRLF, whatever it was given. */
@@ -37,16 +36,23 @@ export function withLineFeeds(text: string): string {
   return text.replace(/\r\n?/g, '\n');
 }
 
+function readPairs(encoded: string, { textBytes }: Limits, tooLarge: Refusal): [string, string][] {
+  if (encoded.split('&', MAX_FIELDS + 1).length > MAX_FIELDS) throw tooLarge;
+  const fields = [...new URLSearchParams(encoded)];
+  if (fields.reduce((sum, [name, value]) => sum + Buffer.byteLength(name + value), 0) > textBytes) throw tooLarge;
+  return fields;
+}
+
 function readParts(
   stream: Readable,
   type: string,
   { textBytes, fileBytes }: Limits,
   tooLarge: Refusal,
-): Promise<{ fields: [string, unknown][]; file: SentForm['file'] }> {
+): Promise<{ fields: [string, string][]; file: SentForm['file'] }> {
   return new Promise((resolve, reject) => {
-    const limits = { fieldSize: textBytes + 1, fileSize: fileBytes + 1, files: 1, parts: MAX_PARTS };
+    const limits = { fieldSize: textBytes + 1, fileSize: fileBytes + 1, files: 1, parts: MAX_FIELDS };
     const parser = new Busboy({ headers: { 'content-type': type }, limits });
-    const fields: [string, unknown][] = [];
+    const fields: [string, string][] = [];
     const chunks: Buffer[] = [];
     let [textLeft, requestLeft] = [textBytes, MAX_REQUEST_BYTES];
     const stop = (error: unknown): void => {

@@ -6,6 +6,7 @@ import { foldName, Users } from '../accounts/users.js';
 import { Refusal } from '../forms/refusal.js';
 import { typedTexts } from '../forms/typed-texts.js';
 import { type Outcome, redirect } from '../requests/outcome.js';
+import { MAX_FIELDS } from '../requests/read-form.js';
 import { findScreen, runScreen } from '../requests/run-screen.js';
 import type { Guest } from '../requests/visit.js';
 
@@ -15,7 +16,11 @@ interface Errand {
   readonly carried: Map<string, string> | undefined;
 }
 
-const carriedFields = z.array(z.tuple([z.string(), z.string()]));
+// Counted first, since zod keeps a fault for each item that does not fit.
+const carriedFields = z
+  .array(z.unknown())
+  .max(MAX_FIELDS)
+  .pipe(z.array(z.tuple([z.string(), z.string()])));
 
 export async function login(guest: Guest): Promise<Outcome> {
   const { typed, query, texts, refusal, site, address } = guest;
