@@ -38,7 +38,7 @@ export function validate<Schema extends z.ZodType>(schema: Schema, values: unkno
 
 function describe(issue: z.core.$ZodIssue, above: PropertyKey[], values: unknown): string[] {
   const path = [...above, ...issue.path];
-  const shown = (at: PropertyKey[]): string => `"${at.join('.')}" (${show(at, values)})`;
+  const shown = (at: PropertyKey[]): string => `"${at.join('.').slice(0, 200)}" (${show(at, values)})`;
   if (issue.code === 'unrecognized_keys') {
     const suggestions: string[] = JSON.parse(issue.message);
     return issue.keys.map(

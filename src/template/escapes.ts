@@ -1,11 +1,16 @@
 export type Escape = (text: string) => string;
 
 const HTML_SPECIAL = /["&'<>]/;
+/** Until it is read, text that is joined from pieces costs some sixty bytes for each. */
+const MAX_JOINED = 65_536;
 
 /** Safe between tags and inside a quoted attribute. */
 export function escapeHtml(text: string): string {
   // Starting a regular expression takes as long as looking at some twenty characters.
   if (text.length > 24 && !HTML_SPECIAL.test(text)) return text;
+  if (text.length > MAX_JOINED) {
+    return [...'&"\'<>'].reduce((done, mark) => done.split(mark).join(entityOf(mark.charCodeAt(0))), text);
+  }
   let escaped = '';
   let copied = 0;
   for (let index = 0; index < text.length; index++) {

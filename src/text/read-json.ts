@@ -2,6 +2,8 @@ import fs from 'node:fs';
 import { type ErrorCode, messageOf, PageLookupError } from '../errors.js';
 import { decodeText } from './decode-text.js';
 
+const MAX_MEGABYTES = 128;
+
 /** A JSON file in any usual encoding. A syntax error has the given code, and the line where V8 knows it. */
 export function readJson(file: string, code: ErrorCode): unknown {
   const text = decodeText(readBytes(file), { file });
@@ -17,8 +19,10 @@ export function readJson(file: string, code: ErrorCode): unknown {
 
 function readBytes(file: string): Buffer {
   try {
-    return fs.readFileSync(file);
+    if (fs.statSync(file).size <= MAX_MEGABYTES * 2 ** 20) return fs.readFileSync(file);
   } catch (cause) {
     throw new PageLookupError('FILE_UNREADABLE', `It cannot be read: ${messageOf(cause)}`, { file, cause });
   }
+  const message = `A JSON file is limited to ${MAX_MEGABYTES} MB. Is this the right file?`;
+  throw new PageLookupError('LIMIT_EXCEEDED', message, { file });
 }

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { Site } from '../../src/lookup/site.js';
 import { folder } from '../support/folder.js';
@@ -71,4 +72,14 @@ test('an option overrides DATABASE_URL, which overrides the file', async () => {
 
 test('a folder that does not exist is named', async () => {
   await expect(Site.open({ site: `${folder()}/nope` })).rejects.toThrow('nope: There is no such folder');
+});
+
+test('a file too large to be config is refused unread', async () => {
+  const site = folder(json({}));
+  fs.truncateSync(`${site}/pagelookup.config.json`, 128 * 2 ** 20 + 1);
+  await expect(Site.open({ site })).rejects.toThrow('pagelookup.config.json: A JSON file is limited to 128 MB');
+});
+
+test('a very long key is cut short in its message', async () => {
+  await expect(configOf(json({ ['k'.repeat(1000)]: 1 }))).rejects.toThrow(/key "k{200}" \(1\)/);
 });

@@ -121,6 +121,14 @@ test.each([
   );
 });
 
+test.each([
+  ['page', '{{ a }}\n'.repeat(50_001)],
+  ['long', '{% include "long" %}'],
+])('too many tags in %s are refused before they are parsed', async (file, source) => {
+  const { at } = await fault(source, {}, { files: { 'long.liquid': '{{ a }}\n'.repeat(50_001) } });
+  expect(at).toBe(`LIMIT_EXCEEDED ${file}.liquid:50001:1`);
+});
+
 test('any text renders the same both ways, or is refused with its place', () => {
   const parts = [
     '{{',

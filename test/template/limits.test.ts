@@ -29,6 +29,17 @@ describe('limits', () => {
     );
   });
 
+  it('stop output that no text can hold', () => {
+    const values = { rows: Array(1000).fill({ a: 'x'.repeat(MB) }) };
+    const { code, column } = failure(() => fill('<TMPL_LOOP rows><TMPL_VAR a></TMPL_LOOP>', values));
+    expect([code, column]).toEqual(['LIMIT_EXCEEDED', 17]);
+  });
+
+  it('leave a long text escaped like a short one', () => {
+    const escaped = (a) => fill('<TMPL_VAR a ESCAPE=HTML>', { a });
+    expect(escaped(`<a b="c">&lt;'é`.repeat(10_000))).toBe(escaped(`<a b="c">&lt;'é`).repeat(10_000));
+  });
+
   it('stop includes that multiply', () => {
     const files = Object.fromEntries([...'012345678'].map((n) => [n, `<TMPL_INCLUDE ${Number(n) + 1}>`.repeat(20)]));
     expect(failure(() => new Template({ filename: '0', path: folder({ ...files, 9: '' }) })).message).toContain('8 MB');

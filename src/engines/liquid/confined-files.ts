@@ -1,13 +1,14 @@
 import path from 'node:path';
 import type { LiquidOptions } from 'liquidjs';
 import type { TemplateFiles } from '../../template/source/template-files.js';
+import { checkedText } from './checked-text.js';
 
 /** Stands for all the template folders, which `TemplateFiles` searches itself. */
 const ROOT = '';
 
 /** Has LiquidJS find and read its partials and layouts through `files`. */
 export function confinedFiles(files: TemplateFiles): LiquidOptions {
-  const readFileSync = (file: string): string => files.load(file).text;
+  const readFileSync = (file: string): string => checkedText(files.load(file));
   return {
     root: [ROOT],
     partials: [ROOT],

@@ -4,6 +4,7 @@ import { PageLookupError } from '../../errors.js';
 import { blame, errorAt, type Site } from '../../template/source/site.js';
 import { Source } from '../../template/source/source.js';
 import { checkBlockDepth, checkIncludeDepth, SourceBudget } from '../source-budget.js';
+import { checkedText } from './checked-text.js';
 import { variablesIn } from './variables-in.js';
 
 /** LiquidJS takes the parentheses of a call for a range. */
@@ -28,8 +29,8 @@ export class Outline {
   readonly #surveyed = new Map<string | undefined, Surveyed>();
   readonly #budget = new SourceBudget();
 
-  constructor(liquid: Liquid, { text, file = '' }: Source) {
-    this.templates = this.guard(() => liquid.parse(text, path.resolve(file)));
+  constructor(liquid: Liquid, source: Source) {
+    this.templates = this.guard(() => liquid.parse(checkedText(source), path.resolve(source.file ?? '')));
     this.names = this.guard(() => this.#survey(this.templates));
   }
 

@@ -29,6 +29,9 @@ export function errorAt(site: Site, code: ErrorCode, message: string, cause?: un
 
 /** Gives an error the place of the tag that met it, unless it has a line of its own. Our own errors keep their code. */
 export function blame(site: Site, error: unknown): PageLookupError {
+  if (error instanceof RangeError && error.message === 'Invalid string length') {
+    return errorAt(site, 'LIMIT_EXCEEDED', 'The output grows past the 512 MB that a text can hold. Print less.', error);
+  }
   if (!(error instanceof PageLookupError)) return errorAt(site, 'TEMPLATE_RUNTIME', messageOf(error), error);
   return error.line === undefined ? errorAt(site, error.code, error.message, error.cause) : error;
 }
