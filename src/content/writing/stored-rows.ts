@@ -13,7 +13,8 @@ const MAX_STATEMENT_ROWS = 50;
 export async function selectRows(db: Db, table: TableName, keys: readonly Readonly<Row>[]): Promise<Map<string, Row>> {
   const found = new Map<string, Row>();
   for (const batch of batches(keys)) {
-    const near = KEYS[table].slice(0, 3).map((column) =>
+    // A place has few params, so those are told apart below.
+    const near = KEYS[table].slice(0, 5).map((column) =>
       isAmong(
         column,
         batch.map((key) => key[column] ?? null),
