@@ -83,3 +83,17 @@ test('an adopted database is left alone', async () => {
   });
   expect(await site.database.sql('select name from sqlite_schema')).toEqual([{ name: 'cgiapp_pages' }]);
 });
+
+test('only the start of standard input is read', async () => {
+  const { dir, database } = await serveSite();
+  const endless = Readable.from(
+    (function* () {
+      for (;;) yield Buffer.from('a long enough password\n'.repeat(100));
+    })(),
+  );
+  const spy = vi.spyOn(process, 'stdin', 'get').mockReturnValue(endless);
+  const added = await cli('user', 'add', 'ana', '--site', dir, '--database', database.url).finally(() =>
+    spy.mockRestore(),
+  );
+  expect(added).toMatchObject({ code: 0, stderr: '' });
+});

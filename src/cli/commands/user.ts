@@ -1,6 +1,5 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
 import type { Command } from 'commander';
 import { foldName, Users } from '../../editor/accounts/users.js';
 import { PageLookupError } from '../../errors.js';
@@ -59,7 +58,7 @@ async function usersOf(site: Site): Promise<Users> {
 
 async function readPassword(): Promise<string> {
   const { stdin } = process;
-  if (!stdin.isTTY) return decodeText(await buffer(stdin), { file: 'standard input' }).split(/\r?\n/)[0] ?? '';
+  if (!stdin.isTTY) return decodeText(await startOf(stdin), { file: 'standard input' }).split(/\r?\n/)[0] ?? '';
 
   // What is typed is echoed to nowhere.
   const output = new Writable({ write: (_text, _encoding, done) => done() });
@@ -79,4 +78,14 @@ async function readPassword(): Promise<string> {
   } finally {
     terminal.close();
   }
+}
+
+/** Far more than a password may have. */
+async function startOf(input: AsyncIterable<Buffer>): Promise<Buffer> {
+  let start = Buffer.alloc(0);
+  for await (const chunk of input) {
+    start = Buffer.concat([start, Buffer.from(chunk)]);
+    if (start.length >= 2 ** 16) break;
+  }
+  return start;
 }
