@@ -5,7 +5,7 @@ import { FrontDoor } from './front-door.js';
 import { METHODS } from './methods.js';
 import { refuseUnparsed } from './refuse-unparsed.js';
 import { reportFailure, sendStatus } from './replies.js';
-import { requestTarget } from './request-target.js';
+import { MAX_HEAD_BYTES, requestTarget } from './request-target.js';
 import { Responder } from './responder.js';
 import { siteRoutes } from './site-routes.js';
 
@@ -30,7 +30,10 @@ export async function createServer(
     frameworkErrors: (_error, request, reply) => sendStatus(reply, requestTarget(request.url, 0) === 414 ? 414 : 400),
     serverFactory: (handle) =>
       // Room for the longest path in a script that takes nine bytes a character. Idle time outlasts a proxy's minute.
-      createHttpServer({ maxHeaderSize: 65_536, keepAliveTimeout: 72_000 }, new FrontDoor(responder, handle).listener),
+      createHttpServer(
+        { maxHeaderSize: MAX_HEAD_BYTES, keepAliveTimeout: 72_000 },
+        new FrontDoor(responder, handle).listener,
+      ),
   });
   app.addHook('preClose', async () => {
     // A connection that is busy now would otherwise stay open, idle, until its keep-alive ends.

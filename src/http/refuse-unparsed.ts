@@ -1,6 +1,9 @@
 import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
 import { statusPage } from './replies.js';
+import { MAX_HEAD_BYTES } from './request-target.js';
+
+const TOO_LONG = `The URL and the headers are limited to ${MAX_HEAD_BYTES / 1024} KB together.`;
 
 interface ParseError {
   readonly code: string;
@@ -13,7 +16,7 @@ interface ParseError {
 export function refuseUnparsed(error: ParseError, socket: Socket): void {
   if (socket.writable && error.code !== 'ECONNRESET') {
     const status = statusOf(error);
-    const page = statusPage(status);
+    const page = statusPage(status, error.code === 'HPE_HEADER_OVERFLOW' ? TOO_LONG : '');
     const headers = `Content-Type: text/html; charset=utf-8\r\nContent-Length: ${page.length}\r\nConnection: close`;
     socket.write(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\n${headers}\r\n\r\n${page}`);
   }

@@ -1,7 +1,9 @@
 import { decodePath } from '../content/page-id.js';
 
 /** Counted after decoding, so that a long slug in any script is as good as one in ASCII. */
-const MAX_PATH_CHARACTERS = 2048;
+export const MAX_PATH_CHARACTERS = 2048;
+/** The URL and the headers together. */
+export const MAX_HEAD_BYTES = 2 ** 16;
 
 /** The part of a request's URL that is the site's business. */
 export interface RequestTarget {

@@ -9,7 +9,7 @@ import { documentAt } from './documents.js';
 import { FinishedPage } from './finished-page.js';
 import { sendPublicFile } from './public-files.js';
 import { send, sendFailure, sendStatus } from './replies.js';
-import { type RequestTarget, requestTarget } from './request-target.js';
+import { MAX_PATH_CHARACTERS, type RequestTarget, requestTarget } from './request-target.js';
 import { type AnyRequest, acceptedLanguages, RequestView } from './request-view.js';
 import { type Rendered, ResponseCache } from './response-cache.js';
 
@@ -27,7 +27,9 @@ export class Responder {
   /** `depth` is how many segments of the URL come before the site's paths. */
   async respond(request: FastifyRequest, reply: FastifyReply, depth: number): Promise<FastifyReply> {
     const target = requestTarget(request.url, depth);
-    if (typeof target === 'number') return sendStatus(reply, target);
+    if (target === 414)
+      return sendStatus(reply, target, `A path must be shorter than ${MAX_PATH_CHARACTERS} characters.`);
+    if (target === 400) return sendStatus(reply, target, 'A path must be UTF-8, without a NUL.');
     try {
       return await this.route(request, reply, target);
     } catch (error) {
