@@ -9,7 +9,7 @@ export class BodyRenderer {
   /** `base` is the path that the site lives under: links from the root are moved there. */
   render({ body = null, bodyFormat }: Readonly<Row>, base: string): Html | Value {
     if (body === null || (bodyFormat !== 'markdown' && bodyFormat !== 'html')) return body;
-    const html = bodyFormat === 'html' ? String(body) : this.markdown.parser.render(String(body));
+    const html = bodyFormat === 'html' ? String(body) : this.markdown.render(String(body));
     return new Html(base ? html.replace(/<[a-z][^<>]*>/gi, (tag) => rebase(tag, base)) : html);
   }
 }

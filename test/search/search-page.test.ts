@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { describeBrowser, seriousViolations } from '../support/browser.js';
 import { describeDialects } from '../support/databases.js';
 import { put, serveSite } from '../support/site.js';
@@ -225,4 +225,12 @@ test('the built-in form keeps the filters, as text', async () => {
 test('to the API, a field left empty is one left out', async () => {
   const { get } = await serverWith({ 'en/a': 'tea' });
   expect((await get('/api/search?q=tea&lang=&page=')).json().total).toBe(1);
+});
+
+test('Markdown past its limit, put there by SQL, fails its own page and is still found', async () => {
+  const { get, database, logged } = await serverWith({ 'en/a': { body: '', bodyFormat: 'markdown' }, 'en/b': 'tea' });
+  await database.sql(`update cgiapp_pages set body = 'tea ${'[a](b)'.repeat(250_001)}' where internalId = 1`);
+  await vi.waitFor(async () => expect((await get('/en/a')).statusCode).toBe(500));
+  expect(logged).toContainEqual(expect.objectContaining({ code: 'LIMIT_EXCEEDED', url: '/en/a' }));
+  expect((await get('/api/search?q=tea')).json().total).toBe(2);
 });

@@ -58,3 +58,14 @@ describeDialects('columns', (dialect) => {
     expect(await site.pageAt('en/a')).toHaveProperty(`k${room - 1}`, 'v');
   });
 });
+
+test('Markdown that would take too much memory is refused, be it new or changed, and plain text is not', async () => {
+  const [most, over] = ['- a\n'.repeat(250_000), '- a\n'.repeat(250_002)];
+  const site = await siteWith({ ...LANGUAGES, 'pages/a.en.md': over });
+  const fault = /a\.en\.md.*The body has over 250,000 lines and marks of Markdown/;
+  expect((await site.refusal()).message).toMatch(fault);
+  site.write({ 'pages/a.en.md': most, 'pages/b.en.html': over });
+  await site.seed();
+  site.write({ 'pages/a.en.md': over });
+  expect((await site.refusal()).message).toMatch(fault);
+});

@@ -8,7 +8,7 @@ import { Consequences } from './consequences.js';
 import { ContentError, type Fault, fault } from './fault.js';
 import { batches, keyOf, sameValue, type TableName } from './keys.js';
 import { References } from './references.js';
-import { columnNameFault, newRowFaults, rowFaults } from './row-rules.js';
+import { bodyFaults, columnNameFault, newRowFaults, rowFaults } from './row-rules.js';
 import { deleteRow, insertRows, renumberRows, selectRows, updateRow } from './stored-rows.js';
 
 /** One row that an edit really changed. */
@@ -154,6 +154,7 @@ export class Edit {
   private faults(table: TableName, row: Row, before: Row | undefined): Fault[] {
     const { schema } = this.queries;
     const faults = before ? rowFaults(table, row) : newRowFaults(table, row);
+    if (table === 'pages') faults.push(...bodyFaults(row, before));
     for (const column in row) {
       if (!schema.has(table, column)) faults.push(fault(table, row, column, `The table has no column "${column}".`));
     }

@@ -2,6 +2,7 @@ import type { Row, Value } from '../../db/tables.js';
 import { calendarDay } from '../calendar-day.js';
 import { LIFETIMES } from '../changefreq.js';
 import { likelyLocale } from '../language.js';
+import { markdownFault } from '../markdown.js';
 import { pageIdFault } from '../page-id.js';
 import { type Fault, fault } from './fault.js';
 import { KEYS, type TableName } from './keys.js';
@@ -90,6 +91,14 @@ export function rowFaults(table: TableName, row: Readonly<Row>, needed: readonly
   for (const column in row) check(column, row[column] ?? null);
   for (const column of needed) if (!(column in row)) check(column, null);
   return faults;
+}
+
+/** What is wrong with a page's body, whose format may be stored already. */
+export function bodyFaults(row: Readonly<Row>, before: Readonly<Row> | undefined): Fault[] {
+  if (!('body' in row || 'bodyFormat' in row)) return [];
+  const { body, bodyFormat } = before ? { ...before, ...row } : row;
+  const reason = bodyFormat === 'markdown' && markdownFault(String(body));
+  return reason ? [fault('pages', row, 'body', `The body ${reason}.`)] : [];
 }
 
 /** Why a custom column cannot have this name, if so. */

@@ -43,6 +43,7 @@ export async function preview(guest: Guest, stored: StoredPage, changes: PageVal
     return filling.output(await filling.fill(page.template));
   };
   const html = await render().catch((error) => {
+    if (codeOf(error) === 'LIMIT_EXCEEDED') throw new Refusal(messageOf(error));
     if (!guest.user || !codeOf(error)?.startsWith('TEMPLATE_')) throw error;
     throw new Refusal([{ field: 'template', message: texts.say('page.brokenTemplate', { reason: messageOf(error) }) }]);
   });

@@ -1,4 +1,4 @@
-import { Markdown } from '../../content/markdown.js';
+import { Markdown, markdownFault } from '../../content/markdown.js';
 import type { Value } from '../../db/tables.js';
 
 /** Each of these ends at the end of the text if not before, as in a browser, so none is ever tried twice. */
@@ -22,7 +22,7 @@ export class MarkupStripper {
 
   /** `format` is as in `bodyFormat`. */
   text(source: string, format: Value | undefined): string {
-    if (format === 'markdown') return this.text(this.markdown.parser.render(source), 'html');
+    if (format === 'markdown' && !markdownFault(source)) return this.text(this.markdown.render(source), 'html');
     if (format !== 'html') return source;
     const text = source.replace(MARKUP, (_markup, _unseen, tag = '') => (INLINE.test(tag) ? '' : ' '));
     if (!text.includes('&')) return text;
