@@ -33,11 +33,11 @@ export async function load({ origin, pages, coding }, mode = 'pages', seconds = 
 }
 
 /** Warms each server up with every body checked, then loads them in turns. Gives the medians by name. */
-export async function compare(servers) {
+export async function compare(servers, rounds = ROUNDS) {
   const names = Object.keys(servers);
   for (const name of names) await load({ ...servers[name], coding: undefined }, 'checked', 3);
   const runs = Object.fromEntries(names.map((name) => [name, []]));
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     for (const name of names) runs[name].push(await (servers[name].load ?? load)(servers[name]));
   }
   const summary = (all) => ({ rate: median(all.map(({ rate }) => rate)), p99: median(all.map(({ p99 }) => p99)) });

@@ -1,4 +1,4 @@
-import { compare, load, median } from './load.js';
+import { compare, load, median, ROUNDS } from './load.js';
 import { atLeast, number, report, throughput, under } from './report.js';
 import { pagelookup, stopAll } from './servers.js';
 
@@ -19,10 +19,14 @@ export async function scale(sites) {
     under(slow / quick, 2, '×', 2),
   );
 
-  const results = await compare({
-    small: await pagelookup(small, { cache: false }),
-    large: await pagelookup(large, { cache: false }),
-  });
+  // The two are close, so more rounds are needed to tell them apart.
+  const results = await compare(
+    {
+      small: await pagelookup(small, { cache: false }),
+      large: await pagelookup(large, { cache: false }),
+    },
+    3 * ROUNDS,
+  );
   report(
     `\`cache: false\`, ${size}`,
     throughput(results.large),
