@@ -23,8 +23,8 @@ export async function loadPieces({ db }: Queries, pieces: AsyncIterable<Piece>):
   for await (const { segments, averages, tables } of pieces) {
     // Its segments are renumbered to follow those before.
     await insert(db, 'search_words_data', `(? + ${loaded.length * SEGMENT_SPAN}, ?)`, tables.data);
-    await insert(db, 'search_words_idx', `(? + ${loaded.length}, ?, ?)`, tables.idx);
-    await insert(db, 'search_words_docsize', `(?, ?, ? + ${loaded.length})`, tables.docsize);
+    await insert(db, 'search_words_idx', `(? + ${loaded.length}, unhex(?), ?)`, tables.idx);
+    await insert(db, 'search_words_docsize', `(?, unhex(?), ? + ${loaded.length})`, tables.docsize);
     loaded.push(...segments);
     // A copy, which keeps no larger buffer alive.
     counts.push(Buffer.from(averages));

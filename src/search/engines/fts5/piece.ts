@@ -3,11 +3,14 @@ import { RECORD_IDS, SEGMENT_SPAN, type Segment } from './records.js';
 
 /** The rest of a segment's span holds shortcuts to its leaves. */
 const LEAF_SPAN = 2 ** 31;
+/** One fills a page of our files. */
+const LEAF_BYTES = 16_200;
 
 /** A finished index of some rows, as FTS5 keeps it in its tables. Its segments are numbered from 1. */
 export interface Piece {
   readonly segments: readonly Segment[];
   readonly averages: Uint8Array;
+  /** The short blobs are in hex: a string costs far less than a buffer. */
   readonly tables: Readonly<Record<'data' | 'idx' | 'docsize', readonly (readonly unknown[])[]>>;
 }
 
@@ -25,7 +28,8 @@ export function makePiece({ definition, firstRowid, memory }: PieceOrder, texts:
   try {
     // Never merged, the nth segment has the number n, and holds the rows whose origin is n.
     db.exec(`create virtual table w ${definition};
-      insert into w (w, rank) values ('hashsize', ${memory}), ('automerge', 0), ('crisismerge', 1999)`);
+      insert into w (w, rank) values ('hashsize', ${memory}), ('automerge', 0), ('crisismerge', 1999),
+        ('pgsz', ${LEAF_BYTES})`);
     const insert = db.prepare('insert into w (rowid, heading, marked, words) values (?, ?, ?, ?)');
     let rowid = firstRowid;
     db.transaction(() => {
@@ -42,8 +46,8 @@ export function makePiece({ definition, firstRowid, memory }: PieceOrder, texts:
       averages: averages.get() ?? Buffer.of(),
       tables: {
         data: all(`select id, block from w_data where id > ${SEGMENT_SPAN}`),
-        idx: all('select segid, term, pgno from w_idx'),
-        docsize: all('select id, sz, origin from w_docsize'),
+        idx: all('select segid, hex(term), pgno from w_idx'),
+        docsize: all('select id, hex(sz), origin from w_docsize'),
       },
     };
   } finally {
