@@ -3,8 +3,6 @@ import { RECORD_IDS, SEGMENT_SPAN, type Segment } from './records.js';
 
 /** The rest of a segment's span holds shortcuts to its leaves. */
 const LEAF_SPAN = 2 ** 31;
-/** One fills a page of our files. */
-const LEAF_BYTES = 16_200;
 
 /** A finished index of some rows, as FTS5 keeps it in its tables. Its segments are numbered from 1. */
 export interface Piece {
@@ -28,8 +26,7 @@ export function makePiece({ definition, firstRowid, memory }: PieceOrder, texts:
   try {
     // Never merged, the nth segment has the number n, and holds the rows whose origin is n.
     db.exec(`create virtual table w ${definition};
-      insert into w (w, rank) values ('hashsize', ${memory}), ('automerge', 0), ('crisismerge', 1999),
-        ('pgsz', ${LEAF_BYTES})`);
+      insert into w (w, rank) values ('hashsize', ${memory}), ('automerge', 0), ('crisismerge', 1999)`);
     const insert = db.prepare('insert into w (rowid, heading, marked, words) values (?, ?, ?, ?)');
     let rowid = firstRowid;
     db.transaction(() => {
