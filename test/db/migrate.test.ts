@@ -34,7 +34,7 @@ describeDialects('migrate', (dialect) => {
     expect(await run(served)).toMatchObject({
       code: 0,
       stdout: expect.stringContaining('Applied 001-site-tables'),
-      stderr: '',
+      stderr: expect.stringMatching(/^Warning: No page has the field "body".*\n$/),
     });
     site.content.expire();
     expect(await state()).toEqual(before);

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import Sqlite from 'better-sqlite3';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { SqliteConnection } from '../../src/db/dialects/sqlite.js';
 import { siteWith } from '../search/support.js';
 import { ROOT } from '../support/cli.js';
@@ -47,12 +47,11 @@ test('it waits for a lock, follows a replaced file, and starts again after closi
   expect(await apart('select * from t')).toEqual([{ word: 'new' }]);
 });
 
-test('a search lets the event loop turn', async () => {
-  const { found } = await siteWith({ 'en/a': 'apple' });
-  await found('apple');
-  let turned = false;
-  setImmediate(() => (turned = true));
-  expect([await found('apple'), turned]).toEqual([['en/a'], true]);
+test('a search reads the index there, and never on the event loop', async () => {
+  const { site, found } = await siteWith({ 'en/a': 'apple' });
+  const spies = ['read', 'readApart'].map((name) => vi.spyOn(site.database.connection, name));
+  expect(await found('apple')).toEqual(['en/a']);
+  expect(spies.map(({ mock }) => mock.calls.some(([sql]) => sql.includes('search_words')))).toEqual([false, true]);
 });
 
 test('a program that has searched ends without closing its site', async () => {
