@@ -1,11 +1,14 @@
 /** The folders of src/, top to bottom. A room imports from its own line and the lines below it. */
 const floors = [
   ['cli'],
+  ['server'],
   ['http', 'editor'],
   ['seeding', 'checking', 'exporting'],
+  ['site'],
   ['lookup'],
   ['objects', 'sitemap', 'search'],
   ['content'],
+  ['markdown'],
   ['db'],
   ['engines', 'forms'],
   ['template'],

@@ -1,11 +1,11 @@
 export type { TemplateDriver } from './engines/engine.js';
 export { type ErrorCode, PageLookupError } from './errors.js';
-export { type PageLookupPluginOptions, pageLookupPlugin } from './http/plugin.js';
 export type { Handler, Hooks, PageContext, SmartObjectContext } from './lookup/extensions.js';
-export type { Page } from './lookup/page.js';
-export { PageLookup } from './lookup/page-lookup.js';
-export type { SiteConfig } from './lookup/site-config.js';
 export type { SearchOptions, SearchResult } from './search/search.js';
+export { type PageLookupPluginOptions, pageLookupPlugin } from './server/plugin.js';
+export type { Page } from './site/page.js';
+export { PageLookup } from './site/page-lookup.js';
+export type { SiteConfig } from './site/site-config.js';
 export { anyName } from './template/any-name.js';
 export { Html, RequestText } from './template/marked-text.js';
 export type { TemplateOptions } from './template/options.js';

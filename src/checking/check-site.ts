@@ -4,10 +4,10 @@ import { publishedPages } from '../content/reading/published-pages.js';
 import type { Snapshot } from '../content/snapshot.js';
 import { answer } from '../lookup/answer.js';
 import { fillPage } from '../lookup/fill-page.js';
-import type { Visit } from '../lookup/filling.js';
-import { hiddenBy } from '../lookup/hidden-pages.js';
 import type { Settings } from '../lookup/settings.js';
-import type { Site } from '../lookup/site.js';
+import type { Visit } from '../lookup/visit.js';
+import { hiddenBy } from '../site/hidden-pages.js';
+import type { Site } from '../site/site.js';
 import { type Finding, Findings } from './findings.js';
 import { LinkCheck } from './link-check.js';
 import { NameCheck } from './name-check.js';
@@ -90,7 +90,7 @@ class SiteCheck {
     return { pages, errors: findings.of('error'), warnings: findings.of('warning'), coverage: this.tree.coverage() };
   }
 
-  private async render(visit: Visit, page: PageRecord): Promise<string> {
+  private async render(visit: Visit<Site>, page: PageRecord): Promise<string> {
     const { site, settings } = visit;
     if (site.handlers.has(foldPath(page.pageId))) {
       // A handler may choose any template and add any name, so only its links are checked.
@@ -98,7 +98,7 @@ class SiteCheck {
       return result.kind === 'output' ? result.body.toString() : '';
     }
     const filled = await fillPage(visit, page);
-    const { filling, template } = filled;
+    const { rendering, template } = filled;
     const known = this.tags.get(settings) ?? new Map<string | undefined, Tags>();
     let tags = known.get(template.filename);
     if (!tags) {
@@ -107,7 +107,7 @@ class SiteCheck {
       for (const { file } of tags.all) if (file) this.templateFiles.add(file);
     }
     this.values.listen(page, template, tags);
-    const html = await filling.output(template);
+    const html = await rendering.output(template);
     await this.names.check(filled, tags);
     return html;
   }

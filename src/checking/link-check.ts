@@ -3,9 +3,9 @@ import { decodePath, foldPath } from '../content/page-id.js';
 import type { PageRecord } from '../content/reading/pages.js';
 import type { Snapshot } from '../content/snapshot.js';
 import { hasUpload, UPLOAD_PATH } from '../content/uploads.js';
-import { hiddenBy, publicFile } from '../lookup/hidden-pages.js';
 import { resolve } from '../lookup/resolve.js';
-import type { Site } from '../lookup/site.js';
+import { hiddenBy, publicFile } from '../site/hidden-pages.js';
+import type { Site } from '../site/site.js';
 import type { Findings, Problem } from './findings.js';
 import { type HtmlLink, htmlLinks } from './html-links.js';
 

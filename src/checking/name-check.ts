@@ -33,7 +33,7 @@ export class NameCheck {
 
   /** Call after the template is rendered, when hooks have added their parameters. */
   async check(filled: Filled, tags: Tags): Promise<void> {
-    const { settings } = filled.filling;
+    const { settings } = filled.rendering;
     let open = this.open.get(tags);
     if (!open) {
       const fields = this.fields(settings);

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { codeOf, messageOf, PageLookupError, type Place } from '../errors.js';
-import type { Site } from '../lookup/site.js';
+import type { Site } from '../site/site.js';
 import type { Findings, Problem } from './findings.js';
 
 /** What went wrong in filling a template. A failing database says nothing about the site, and is thrown on. */

@@ -61,7 +61,7 @@ export class Probe {
 
   private async start(expression: Expression, frames: readonly Frame[]): Promise<unknown> {
     const { head, text } = expression;
-    const { globalVars, loopContextVars } = this.filled.filling.settings.templateParams;
+    const { globalVars, loopContextVars } = this.filled.rendering.settings.templateParams;
     const key = head.toLowerCase();
     if (frames[0] && key === 'this') return frames[0].item;
     if (frames[0] && loopContextVars && LOOP_CONTEXT.has(key)) return TRUSTED;
@@ -89,6 +89,6 @@ export class Probe {
   }
 
   private member(name: string): Member {
-    return new Member(name, this.filled.filling.settings.caseSensitive);
+    return new Member(name, this.filled.rendering.settings.caseSensitive);
   }
 }

@@ -1,4 +1,4 @@
-import { once } from '../content/eventually.js';
+import { andThen } from '../content/maybe-promise.js';
 import type { PageRecord } from '../content/reading/pages.js';
 import type { TemplateDriver } from '../engines/engine.js';
 import { Href } from '../objects/href.js';
@@ -38,7 +38,7 @@ export class ValueCheck {
     for (const [name, reader] of tags.readers) {
       const object = template.uses(name) ? template.param(name) : undefined;
       const heard = (step: string, answer: unknown, argument?: string): unknown =>
-        once(answer, (value) => {
+        andThen(answer, (value) => {
           note(this.question(tags, name, reader, step, argument), page, value !== undefined);
           return value;
         });

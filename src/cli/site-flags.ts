@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { Site } from '../lookup/site.js';
+import { Site } from '../site/site.js';
 
 export interface SiteFlags {
   readonly site: string;

@@ -3,8 +3,8 @@ import os from 'node:os';
 import path from 'node:path';
 import { count } from '../checking/count.js';
 import { codeOf } from '../errors.js';
-import type { Site } from '../lookup/site.js';
 import { prepareDatabase } from '../seeding/prepare-database.js';
+import type { Site } from '../site/site.js';
 import { type SiteFlags, withSite } from './site-flags.js';
 
 const PROGRESS_EVERY_MS = 2000;

@@ -2,7 +2,7 @@ import { ChangeWatcher } from '../db/change-watcher.js';
 import type { Database } from '../db/database.js';
 import { pendingMigrations } from '../db/migrate.js';
 import { PageLookupError } from '../errors.js';
-import type { Eventually } from './eventually.js';
+import type { MaybePromise } from './maybe-promise.js';
 import { Snapshot } from './snapshot.js';
 import { Edit } from './writing/edit.js';
 
@@ -15,7 +15,7 @@ export class Content {
   }
 
   /** The same object until something changes. While the database is away, the last one. */
-  snapshot(): Eventually<Snapshot> {
+  snapshot(): MaybePromise<Snapshot> {
     return this.watcher.current();
   }
 

@@ -1,4 +1,4 @@
-import type { Eventually } from './eventually.js';
+import type { MaybePromise } from './maybe-promise.js';
 
 const MAX_BYTES = 32 * 1024 * 1024;
 const ENTRY_BYTES = 300;
@@ -16,12 +16,12 @@ export class Memo {
   private bytes = 0;
 
   /** A promise until `load` is done, then the value itself. A failure is not kept. */
-  get<T>(key: readonly unknown[], load: () => Promise<T>, bytes?: (value: T) => number): Eventually<T> {
+  get<T>(key: readonly unknown[], load: () => Promise<T>, bytes?: (value: T) => number): MaybePromise<T> {
     if (this.bytes > MAX_BYTES) [this.root, this.bytes] = [new Node(), 0];
     let node = this.root;
     for (const part of key) node = node.children?.get(part) ?? this.add(node, part);
     if (!node.isKnown) this.fill(node, load(), bytes);
-    return node.value as Eventually<T>;
+    return node.value as MaybePromise<T>;
   }
 
   private add(parent: Node, part: unknown): Node {

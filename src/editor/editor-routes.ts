@@ -1,10 +1,10 @@
 import cluster from 'node:cluster';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { METHODS } from '../http/methods.js';
-import { sendFailure } from '../http/replies.js';
-import { depthOf, requestTarget } from '../http/request-target.js';
+import { sendFailure } from '../http/replies/replies.js';
+import { METHODS } from '../http/requests/methods.js';
+import { depthOf, requestTarget } from '../http/requests/request-target.js';
 import type { Responder } from '../http/responder.js';
-import type { Site } from '../lookup/site.js';
+import type { Site } from '../site/site.js';
 import type { Editor } from './editor.js';
 import { editorDb } from './tables.js';
 

@@ -1,7 +1,7 @@
 import type { Kysely } from 'kysely';
 import type { Queries } from '../db/queries.js';
 import type { Tables } from '../db/tables.js';
-import type { Site } from '../lookup/site.js';
+import type { Site } from '../site/site.js';
 
 /** Times are milliseconds since 1970. An author of `null` is no user: the command line, seed files or SQL. */
 export type EditorTables = {

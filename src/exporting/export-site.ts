@@ -8,8 +8,8 @@ import { eachUpload } from '../content/uploads.js';
 import { codeOf, messageOf, PageLookupError } from '../errors.js';
 import { answer, type Output, outputOf } from '../lookup/answer.js';
 import { fillNotFound } from '../lookup/fill-page.js';
-import type { Visit } from '../lookup/filling.js';
-import type { Site } from '../lookup/site.js';
+import type { Visit } from '../lookup/visit.js';
+import type { Site } from '../site/site.js';
 import { robotsTxt } from '../sitemap/robots.js';
 import { Sitemap } from '../sitemap/sitemap.js';
 import { isInside } from '../template/source/template-files.js';
@@ -160,7 +160,7 @@ class SiteExport {
     this.result.errors.push(`"${name}" is left out: ${reason}.`);
   }
 
-  private visit(pageId: string): Visit {
+  private visit(pageId: string): Visit<Site> {
     const { site, snapshot } = this;
     return { site, snapshot, settings: site.locations.settingsFor(pageId) };
   }

@@ -1,22 +1,22 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { type Eventually, once } from '../content/eventually.js';
+import { andThen, type MaybePromise } from '../content/maybe-promise.js';
 import type { Snapshot } from '../content/snapshot.js';
 import { codeOf } from '../errors.js';
 import { answer } from '../lookup/answer.js';
-import { publicFile } from '../lookup/hidden-pages.js';
-import type { Site } from '../lookup/site.js';
-import { documentAt } from './documents.js';
-import { FinishedPage } from './finished-page.js';
-import { sendPublicFile } from './public-files.js';
-import { send, sendFailure, sendStatus } from './replies.js';
-import { MAX_PATH_CHARACTERS, type RequestTarget, requestTarget } from './request-target.js';
-import { type AnyRequest, acceptedLanguages, RequestView } from './request-view.js';
-import { type Rendered, ResponseCache } from './response-cache.js';
+import { publicFile } from '../site/hidden-pages.js';
+import type { Site } from '../site/site.js';
+import { type Rendered, ResponseCache } from './caching/response-cache.js';
+import { documentAt } from './documents/documents.js';
+import { sendPublicFile } from './documents/public-files.js';
+import { FinishedPage } from './replies/finished-page.js';
+import { send, sendFailure, sendStatus } from './replies/replies.js';
+import { MAX_PATH_CHARACTERS, type RequestTarget, requestTarget } from './requests/request-target.js';
+import { type AnyRequest, acceptedLanguages, RequestView } from './requests/request-view.js';
 
 /** Answers every path of a site that is no route of its own: with a file, a document, or what a lookup gives. */
 export class Responder {
   /** By Node's request: a lookup that was done before Fastify saw it. */
-  readonly lookedUp = new WeakMap<object, Eventually<Rendered>>();
+  readonly lookedUp = new WeakMap<object, MaybePromise<Rendered>>();
   private readonly cache: ResponseCache | undefined;
 
   constructor(readonly site: Site) {
@@ -38,8 +38,8 @@ export class Responder {
   }
 
   /** What is at a path, from the cache if possible. Then it is not a promise, unless the database is due a check. */
-  lookUp(request: AnyRequest, target: RequestTarget): Eventually<Rendered> {
-    return once(this.site.snapshot(), (snapshot) => this.lookUpIn(snapshot, request, target));
+  lookUp(request: AnyRequest, target: RequestTarget): MaybePromise<Rendered> {
+    return andThen(this.site.snapshot(), (snapshot) => this.lookUpIn(snapshot, request, target));
   }
 
   private async route(request: FastifyRequest, reply: FastifyReply, target: RequestTarget): Promise<FastifyReply> {
@@ -71,7 +71,7 @@ export class Responder {
     }
   }
 
-  private lookUpIn(snapshot: Snapshot, request: AnyRequest, { path, query }: RequestTarget): Eventually<Rendered> {
+  private lookUpIn(snapshot: Snapshot, request: AnyRequest, { path, query }: RequestTarget): MaybePromise<Rendered> {
     const { cache } = this;
     if (!cache || !isReading(request)) return this.render(snapshot, request, path);
     const hasQuery = query !== '';

@@ -4,10 +4,11 @@ import { isTaken, type PageRecord } from '../content/reading/pages.js';
 import { checkResult } from './check-result.js';
 import type { Handler } from './extensions.js';
 import { codePage, type Filled, fillNotFound, fillPage } from './fill-page.js';
-import { Filling, type Visit } from './filling.js';
 import { ALWAYS_ASK, contentHeaders, type Freshness, freshnessOf } from './page-headers.js';
+import { RenderContext } from './render-context.js';
 import { resolve } from './resolve.js';
 import { runHandler } from './run-handler.js';
+import type { Visit } from './visit.js';
 
 export interface Output {
   readonly kind: 'output';
@@ -65,17 +66,17 @@ export async function answer(visit: Visit, path: string, tags?: () => readonly s
 }
 
 /** `reusable`: the path is the page's own. Its other spellings are without number, and would crowd a cache. */
-export async function outputOf({ filling, template }: Filled, reusable: boolean): Promise<Output> {
-  return output(filling, await filling.output(template), reusable && !filling.notFound);
+export async function outputOf({ rendering, template }: Filled, reusable: boolean): Promise<Output> {
+  return output(rendering, await rendering.output(template), reusable && !rendering.notFound);
 }
 
-function output(filling: Filling, text: string, reusable: boolean): Output {
-  const { site, settings, notFound, keptBy, ranCode } = filling;
+function output(rendering: RenderContext, text: string, reusable: boolean): Output {
+  const { site, settings, notFound, keptBy, ranCode } = rendering;
   return {
     kind: 'output',
     status: notFound ? 404 : 200,
-    headers: contentHeaders(filling),
-    freshness: site.preview ? ALWAYS_ASK : freshnessOf(filling),
+    headers: contentHeaders(rendering),
+    freshness: site.preview ? ALWAYS_ASK : freshnessOf(rendering),
     body: encodeHtml(site.preview ? site.preview(text) : text, settings.charset),
     reuse: reusable && keptBy === 'anyone' ? (ranCode ? 'without query' : 'any') : 'none',
   };
@@ -83,8 +84,8 @@ function output(filling: Filling, text: string, reusable: boolean): Output {
 
 async function handled(visit: Visit, handler: Handler, page: PageRecord): Promise<Answer> {
   const posted = visit.request?.method === 'POST';
-  const filling = new Filling(visit, page, false);
-  const result = await runHandler(filling, handler, { templateName: page.template });
+  const rendering = new RenderContext(visit, page, false);
+  const result = await runHandler(rendering, handler, { templateName: page.template });
   checkResult(page.pageId, result);
   const { redirect, content = '', status, headers } = result;
   const own = Object.fromEntries(Object.entries(headers ?? {}).map(([name, value]) => [name.toLowerCase(), value]));
@@ -92,8 +93,8 @@ async function handled(visit: Visit, handler: Handler, page: PageRecord): Promis
     const location = /^(\/|https?:\/\/)/i.test(redirect) ? redirect : pathWithQuery(visit, redirect);
     return { kind: 'redirect', status: status ?? (posted ? 303 : 302), location, keepQuery: false, headers: own };
   }
-  if (posted || !handler.cacheable || 'set-cookie' in own) filling.keptBy = 'nobody';
-  const made = output(filling, content, (status ?? 200) === 200 && page.pageId === visit.request?.path);
+  if (posted || !handler.cacheable || 'set-cookie' in own) rendering.keptBy = 'nobody';
+  const made = output(rendering, content, (status ?? 200) === 200 && page.pageId === visit.request?.path);
   const html = /^text\/html/.test(own['content-type'] ?? 'text/html');
   return {
     ...made,

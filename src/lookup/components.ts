@@ -1,12 +1,12 @@
 import { PageLookupError } from '../errors.js';
 import { type AnswersAnyName, anyName } from '../template/any-name.js';
 import { Html } from '../template/marked-text.js';
-import type { Filling } from './filling.js';
+import type { RenderContext } from './render-context.js';
 import { runHandler } from './run-handler.js';
 
 /** `embed.NAME(…)`: the output of a component, or of a page handler. `within` are the ones being run around it. */
-export function embed(filling: Filling, within: readonly string[] = []): AnswersAnyName {
-  const { settings, site } = filling;
+export function embed(rendering: RenderContext, within: readonly string[] = []): AnswersAnyName {
+  const { settings, site } = rendering;
   const known = { ...site.config.handlers, ...settings.components };
 
   return {
@@ -21,8 +21,8 @@ export function embed(filling: Filling, within: readonly string[] = []): Answers
         throw new PageLookupError('COMPONENT_CYCLE', `A component embeds itself: ${chain.join(' → ')}.`);
       }
       const aliases = Object.keys(settings.objects).filter((alias) => settings.objects[alias] === 'embed');
-      const inner = Object.fromEntries(aliases.map((alias) => [alias, embed(filling, chain)]));
-      const { content, redirect } = await runHandler(filling, handler, {
+      const inner = Object.fromEntries(aliases.map((alias) => [alias, embed(rendering, chain)]));
+      const { content, redirect } = await runHandler(rendering, handler, {
         templateName: name + settings.templateSuffix,
         args,
         prepare: (template) => template.offer(inner),

@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { TemplateDriver } from '../engines/engine.js';
 import type { RequestText } from '../template/marked-text.js';
 
-type Eventually<T> = T | Promise<T>;
+type MaybePromise<T> = T | Promise<T>;
 
 /** What a site's own code may know of a request. */
 export interface SiteRequest {
@@ -64,7 +64,7 @@ export interface HandlerResult {
 
 /** Returns nothing to have the template rendered, or a string to send that. */
 // biome-ignore lint/suspicious/noConfusingVoidType: a function without a return statement must fit.
-export type Handler = Cacheable & ((context: HandlerContext) => Eventually<HandlerResult | string | void>);
+export type Handler = Cacheable & ((context: HandlerContext) => MaybePromise<HandlerResult | string | void>);
 
 /** Which template is about to be loaded. A hook may change both fields. */
 export interface TemplateChoice {
@@ -73,10 +73,10 @@ export interface TemplateChoice {
 }
 
 export interface Hooks extends Cacheable {
-  beforeLoad?(choice: TemplateChoice, page: PageContext): Eventually<unknown>;
+  beforeLoad?(choice: TemplateChoice, page: PageContext): MaybePromise<unknown>;
   /** The template is still empty. Ask it `uses(name)`, or `offer` it parameters. */
-  afterLoad?(template: TemplateDriver, page: PageContext): Eventually<unknown>;
-  beforeOutput?(template: TemplateDriver, page: PageContext): Eventually<unknown>;
+  afterLoad?(template: TemplateDriver, page: PageContext): MaybePromise<unknown>;
+  beforeOutput?(template: TemplateDriver, page: PageContext): MaybePromise<unknown>;
   /** Returns other text, or nothing to leave it. */
-  afterOutput?(text: string, page: PageContext): Eventually<string | undefined>;
+  afterOutput?(text: string, page: PageContext): MaybePromise<string | undefined>;
 }

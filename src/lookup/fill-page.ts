@@ -4,20 +4,21 @@ import { findPageByKey, type PageRecord } from '../content/reading/pages.js';
 import type { Row } from '../db/tables.js';
 import type { TemplateDriver } from '../engines/engine.js';
 import { RequestText } from '../template/marked-text.js';
-import { Filling, type Visit } from './filling.js';
+import { RenderContext } from './render-context.js';
+import type { Visit } from './visit.js';
 
 export const BUILT_IN_TEMPLATES = fileURLToPath(new URL('templates', import.meta.url));
 
 export interface Filled {
-  readonly filling: Filling;
+  readonly rendering: RenderContext;
   readonly template: TemplateDriver;
 }
 
 /** A page that the database has, with its template filled. */
 export async function fillPage(visit: Visit, page: PageRecord): Promise<Filled> {
   if (page.internalId === visit.settings.status404) return fillNotFound(visit, page.pageId, page.language);
-  const filling = new Filling(visit, page, false);
-  return { filling, template: await filling.fill(page.template) };
+  const rendering = new RenderContext(visit, page, false);
+  return { rendering, template: await rendering.fill(page.template) };
 }
 
 /** The not-found page in the language that the path starts with, its fallbacks, `defaultLang`, or else our own. */
@@ -29,12 +30,12 @@ export async function fillNotFound(visit: Visit, path: string, language?: Langua
   for (const candidate of new Set(wanted.flatMap((one) => (one ? languages.chain(one) : [])))) {
     const page = await findPageByKey(snapshot, candidate, settings.status404);
     if (!page) continue;
-    const filling = new Filling(visit, page, true, { [settings.msgParam]: missed });
-    return { filling, template: await filling.fill(page.template) };
+    const rendering = new RenderContext(visit, page, true, { [settings.msgParam]: missed });
+    return { rendering, template: await rendering.fill(page.template) };
   }
   const page = { ...codePage(visit, path, 'pagelookup-not-found.tmpl'), language: new Language({ lang: 'en' }) };
-  const filling = new Filling(visit, page, true, { missed });
-  return { filling, template: await filling.fill(page.template, { fallbackFolder: BUILT_IN_TEMPLATES }) };
+  const rendering = new RenderContext(visit, page, true, { missed });
+  return { rendering, template: await rendering.fill(page.template, { fallbackFolder: BUILT_IN_TEMPLATES }) };
 }
 
 /** A page that the database does not have: a handler's, or one of ours. Smart objects work on it as on any other. */

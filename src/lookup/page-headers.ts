@@ -1,5 +1,5 @@
 import { LIFETIMES } from '../content/changefreq.js';
-import type { Filling } from './filling.js';
+import type { RenderContext } from './render-context.js';
 
 /** How a finished page may be kept by others. */
 export interface Freshness {
@@ -10,7 +10,7 @@ export interface Freshness {
 
 export const ALWAYS_ASK: Freshness = { cacheControl: 'no-cache' };
 
-export function freshnessOf({ page, settings, notFound, keptBy }: Filling): Freshness {
+export function freshnessOf({ page, settings, notFound, keptBy }: RenderContext): Freshness {
   if (notFound && keptBy === 'anyone') return ALWAYS_ASK;
   if (notFound || keptBy === 'nobody') return { cacheControl: 'private, no-cache' };
   const scope = keptBy === 'visitor' ? 'private, ' : '';
@@ -26,6 +26,6 @@ export function expiresHeader(expiresIn: number): string {
 }
 
 /** The headers that say what a page is. */
-export function contentHeaders({ page, settings }: Filling): Record<string, string> {
+export function contentHeaders({ page, settings }: RenderContext): Record<string, string> {
   return { 'content-type': `text/html; charset=${settings.charset}`, 'content-language': page.language.tag };
 }

@@ -1,7 +1,7 @@
 import type { TemplateDriver } from '../engines/engine.js';
 import { codeOf } from '../errors.js';
 import type { Handler, HandlerContext, HandlerResult } from './extensions.js';
-import type { Filling } from './filling.js';
+import type { RenderContext } from './render-context.js';
 
 export interface HandlerCall {
   readonly templateName: string;
@@ -11,12 +11,16 @@ export interface HandlerCall {
 }
 
 /** Runs a page handler or a component. Unless it redirects, the result has content. */
-export async function runHandler(filling: Filling, handler: Handler, call: HandlerCall): Promise<HandlerResult> {
-  filling.ran(handler);
+export async function runHandler(
+  rendering: RenderContext,
+  handler: Handler,
+  call: HandlerCall,
+): Promise<HandlerResult> {
+  rendering.ran(handler);
   let template: TemplateDriver | undefined;
   let missing: unknown;
   const useTemplate: HandlerContext['useTemplate'] = async (name, options) => {
-    template = await filling.fill(name, options && { options });
+    template = await rendering.fill(name, options && { options });
     call.prepare?.(template);
     return template;
   };
@@ -27,7 +31,7 @@ export async function runHandler(filling: Filling, handler: Handler, call: Handl
   });
 
   const context: HandlerContext = {
-    ...filling.context,
+    ...rendering.context,
     args: call.args ?? [],
     useTemplate,
     get template() {
@@ -38,5 +42,5 @@ export async function runHandler(filling: Filling, handler: Handler, call: Handl
   const returned = await handler(context);
   const result: HandlerResult = typeof returned === 'string' ? { content: returned } : (returned ?? {});
   if (result.redirect !== undefined || result.content !== undefined) return result;
-  return { ...result, content: await filling.output(context.template) };
+  return { ...result, content: await rendering.output(context.template) };
 }

@@ -1,6 +1,6 @@
 import { DEFAULT_ENGINES } from '../engines/built-in.js';
 import { BUILT_IN_OBJECTS } from '../objects/built-in.js';
-import type { PageConfig } from './site-config.js';
+import type { PageConfig } from './page-config.js';
 
 /** The config in force for one page: the defaults, the site's, its locations', then a lookup's own. */
 export type Settings = Readonly<Required<PageConfig>> & {

@@ -7,21 +7,21 @@ import { messageOf, PageLookupError } from '../errors.js';
 import { BUILT_IN_OBJECTS } from '../objects/built-in.js';
 import { didYouMean } from '../text/nearest.js';
 import type { SmartObjectContext, SmartObjectFactory } from './extensions.js';
-import type { Filling } from './filling.js';
-import type { PageConfig } from './site-config.js';
+import type { PageConfig } from './page-config.js';
+import type { RenderContext } from './render-context.js';
 
 const BUILT_IN_NAMES = [...Object.keys(BUILT_IN_OBJECTS), 'embed'];
 
 /** Makes the smart object that config defines under this name. The result may be a promise. */
-export function makeObject(filling: Filling, name: string, template: TemplateDriver): unknown {
-  const definition = filling.settings.objects[name];
-  if (typeof definition === 'function') return construct(definition, filling, name, template);
+export function makeObject(rendering: RenderContext, name: string, template: TemplateDriver): unknown {
+  const definition = rendering.settings.objects[name];
+  if (typeof definition === 'function') return construct(definition, rendering, name, template);
   if (!definition) return undefined;
   const builtIn = builtInName(definition);
-  if (builtIn === 'embed') return import('./components.js').then(({ embed }) => embed(filling));
-  if (builtIn) return BUILT_IN_OBJECTS[builtIn]?.(filling);
-  return importFactory(filling.site.folder, name, definition).then((factory) =>
-    construct(factory, filling, name, template),
+  if (builtIn === 'embed') return import('./components.js').then(({ embed }) => embed(rendering));
+  if (builtIn) return BUILT_IN_OBJECTS[builtIn]?.(rendering);
+  return importFactory(rendering.site.folder, name, definition).then((factory) =>
+    construct(factory, rendering, name, template),
   );
 }
 
@@ -40,14 +40,14 @@ function builtInName(definition: string): string | undefined {
 
 async function construct(
   factory: SmartObjectFactory,
-  filling: Filling,
+  rendering: RenderContext,
   name: string,
   template: TemplateDriver,
 ): Promise<unknown> {
-  const context: SmartObjectContext = { ...filling.context, name, template };
+  const context: SmartObjectContext = { ...rendering.context, name, template };
   const made = await (isClass(factory) ? new factory(context) : factory(context));
   const declared = factory.cacheable ?? (Object.hasOwn(Object(made), 'cacheable') && Object(made).cacheable);
-  filling.ran({ cacheable: declared === true });
+  rendering.ran({ cacheable: declared === true });
   return made;
 }
 

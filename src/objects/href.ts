@@ -1,6 +1,6 @@
-import { type Eventually, lazily, once } from '../content/eventually.js';
 import { INTERNAL_ID } from '../content/internal-id.js';
 import type { Language } from '../content/language.js';
+import { andThen, lazily, type MaybePromise } from '../content/maybe-promise.js';
 import { homeOf, hreflangLinks, linkedPage, type Translations, translationsOf } from '../content/reading/links.js';
 import { type AnswersAnyName, anyName } from '../template/any-name.js';
 import type { ObjectContext } from './object-context.js';
@@ -8,7 +8,7 @@ import type { ObjectContext } from './object-context.js';
 /** Links by a page's id or language, so that no template has to know a slug. */
 export class Href {
   readonly #context: ObjectContext;
-  readonly #translations: () => Eventually<Translations>;
+  readonly #translations: () => MaybePromise<Translations>;
 
   constructor(context: ObjectContext) {
     const { snapshot, page } = context;
@@ -19,20 +19,20 @@ export class Href {
   }
 
   /** The pageId of this page in another language. */
-  translate(lang: unknown): Eventually<string | undefined> {
+  translate(lang: unknown): MaybePromise<string | undefined> {
     const language = this.#context.snapshot.languages.find(String(lang));
-    return language && once(this.#translations(), (versions) => versions.get(language));
+    return language && andThen(this.#translations(), (versions) => versions.get(language));
   }
 
   /** The pageId of another page in this language. */
-  refer(internalId: unknown): Eventually<string | undefined> {
-    return once(this.#linked(internalId), (versions) => versions?.get(this.#context.page.language));
+  refer(internalId: unknown): MaybePromise<string | undefined> {
+    return andThen(this.#linked(internalId), (versions) => versions?.get(this.#context.page.language));
   }
 
   /** The URL of another page, in this language or the first of its fallbacks that has the page. */
-  to(internalId: unknown): Eventually<string | undefined> {
+  to(internalId: unknown): MaybePromise<string | undefined> {
     const chain = this.#context.snapshot.languages.chain(this.#context.page.language);
-    return once(this.#linked(internalId), (versions) =>
+    return andThen(this.#linked(internalId), (versions) =>
       this.#url(chain.map((language) => versions?.get(language)).find((pageId) => pageId !== undefined)),
     );
   }
@@ -51,15 +51,15 @@ export class Href {
     return this.#context.urls.base;
   }
 
-  get home(): Eventually<string | undefined> {
+  get home(): MaybePromise<string | undefined> {
     const { snapshot, page, settings } = this.#context;
-    return once(homeOf(snapshot, page.language, settings.status404), (pageId) => this.#url(pageId));
+    return andThen(homeOf(snapshot, page.language, settings.status404), (pageId) => this.#url(pageId));
   }
 
   /** This page in each language that has it. */
-  get alternates(): Eventually<AnswersAnyName[]> {
+  get alternates(): MaybePromise<AnswersAnyName[]> {
     const { snapshot } = this.#context;
-    return once(this.#published(), (versions) =>
+    return andThen(this.#published(), (versions) =>
       snapshot.languages.all.flatMap((language) => this.#item(language, versions.get(language), true)),
     );
   }
@@ -79,9 +79,9 @@ export class Href {
   }
 
   /** The `<link rel="alternate">` elements of this page, `x-default` included. */
-  get hreflang(): Eventually<{ hreflang: string; absolute: string }[]> {
+  get hreflang(): MaybePromise<{ hreflang: string; absolute: string }[]> {
     const { snapshot, settings, urls } = this.#context;
-    return once(this.#published(), (versions) =>
+    return andThen(this.#published(), (versions) =>
       hreflangLinks(versions, snapshot, settings.defaultLang).map(({ hreflang, pageId }) => ({
         hreflang,
         absolute: urls.absolute(pageId),
@@ -89,11 +89,11 @@ export class Href {
     );
   }
 
-  #published(): Eventually<Translations> {
+  #published(): MaybePromise<Translations> {
     return this.#context.notFound ? new Map() : this.#translations();
   }
 
-  #linked(internalId: unknown): Eventually<Translations | undefined> {
+  #linked(internalId: unknown): MaybePromise<Translations | undefined> {
     if (typeof internalId === 'number') return linkedPage(this.#context.snapshot, internalId);
     const id = String(internalId).trim();
     return INTERNAL_ID.test(id) ? linkedPage(this.#context.snapshot, Number(id)) : undefined;

@@ -1,12 +1,12 @@
-import { type Eventually, lazily, once } from '../content/eventually.js';
 import { lineageBelow } from '../content/lineage.js';
+import { andThen, lazily, type MaybePromise } from '../content/maybe-promise.js';
 import { type LoopRow, type Loops, loops } from '../content/reading/texts.js';
 import { type AnswersAnyName, anyName } from '../template/any-name.js';
 import type { ObjectContext } from './object-context.js';
 
 /** `loop.NAME`: a list of this page, or one that the pages of its language share. */
 export class Loop implements AnswersAnyName {
-  private readonly layers: () => Eventually<Loops[]>;
+  private readonly layers: () => MaybePromise<Loops[]>;
   private readonly caseSensitive: boolean;
 
   constructor({ snapshot, page, settings }: ObjectContext) {
@@ -15,7 +15,7 @@ export class Loop implements AnswersAnyName {
   }
 
   [anyName](name: string): unknown {
-    return once(this.layers(), (layers) => items(layers, name, '', this.caseSensitive));
+    return andThen(this.layers(), (layers) => items(layers, name, '', this.caseSensitive));
   }
 }
 

@@ -1,5 +1,5 @@
-import { type Eventually, once } from '../content/eventually.js';
 import { isWithin, lineageBelow } from '../content/lineage.js';
+import { andThen, type MaybePromise } from '../content/maybe-promise.js';
 import {
   type Level,
   type MenuEntry,
@@ -21,29 +21,31 @@ export class Menu {
     this.#context = context;
   }
 
-  structure(...columns: unknown[]): Eventually<MenuItem[]> {
+  structure(...columns: unknown[]): MaybePromise<MenuItem[]> {
     return this.slice('', ...columns);
   }
 
-  slice(lineage: unknown, ...columns: unknown[]): Eventually<MenuItem[]> {
+  slice(lineage: unknown, ...columns: unknown[]): MaybePromise<MenuItem[]> {
     const context = this.#context;
     const start = String(lineage ?? '').replace(/[\s/]/g, '');
-    return once(menuAt(context.snapshot, request(context, columns), start), (level) => itemsOf(context, level, start));
+    return andThen(menuAt(context.snapshot, request(context, columns), start), (level) =>
+      itemsOf(context, level, start),
+    );
   }
 
-  children(...columns: unknown[]): Eventually<MenuItem[]> {
+  children(...columns: unknown[]): MaybePromise<MenuItem[]> {
     const { position } = this.#context.page;
     return position ? this.slice(lineageBelow(position), ...columns) : [];
   }
 
   /** The page's ancestors, then the page. */
-  breadcrumbs(...columns: unknown[]): Eventually<MenuItem[]> {
+  breadcrumbs(...columns: unknown[]): MaybePromise<MenuItem[]> {
     const context = this.#context;
     const { page, snapshot, notFound } = context;
     if (!page.position || notFound) return [];
     const asked = request(context, columns);
     const own = ownEntry(snapshot, asked, page, page.position);
-    return once(menuTrail(snapshot, asked, page.position.lineage), (trail) =>
+    return andThen(menuTrail(snapshot, asked, page.position.lineage), (trail) =>
       [...trail, own].map((entry) => new MenuItem(context, entry)),
     );
   }
@@ -79,9 +81,9 @@ class MenuItem implements AnswersAnyName {
     }
   }
 
-  private children(columns: readonly unknown[]): Eventually<MenuItem[]> {
+  private children(columns: readonly unknown[]): MaybePromise<MenuItem[]> {
     const { context, entry } = this;
-    return once(menuBelow(context.snapshot, request(context, columns), entry), (level) =>
+    return andThen(menuBelow(context.snapshot, request(context, columns), entry), (level) =>
       itemsOf(context, level, entry.below),
     );
   }

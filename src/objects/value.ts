@@ -1,4 +1,4 @@
-import { type Eventually, lazily, once } from '../content/eventually.js';
+import { andThen, lazily, type MaybePromise } from '../content/maybe-promise.js';
 import type { Names } from '../content/names.js';
 import { values } from '../content/reading/texts.js';
 import type { Value } from '../db/tables.js';
@@ -7,7 +7,7 @@ import type { ObjectContext } from './object-context.js';
 
 /** `value.NAME`: a text of this page, or one that the pages of its language share. */
 export class Values implements AnswersAnyName {
-  private readonly layers: () => Eventually<Names<Value>[]>;
+  private readonly layers: () => MaybePromise<Names<Value>[]>;
   private readonly caseSensitive: boolean;
 
   constructor({ snapshot, page, settings }: ObjectContext) {
@@ -16,7 +16,7 @@ export class Values implements AnswersAnyName {
   }
 
   [anyName](name: string): unknown {
-    return once(this.layers(), (layers) => {
+    return andThen(this.layers(), (layers) => {
       for (const layer of layers) {
         const found = layer.get(name, this.caseSensitive);
         if (found !== undefined) return found;

@@ -1,7 +1,7 @@
 import type { SeededTable } from '../content/writing/assigned-ids.js';
 import { migrate } from '../db/migrate.js';
 import type { Db } from '../db/tables.js';
-import type { Site } from '../lookup/site.js';
+import type { Site } from '../site/site.js';
 
 /** What `serve` does first: makes and seeds a database that does not exist yet, and brings one of ours up to date. */
 export async function prepareDatabase(site: Site): Promise<{ notes: string[]; warnings: string[] }> {

@@ -4,7 +4,7 @@ import { keyOf } from '../content/writing/keys.js';
 import { migrate } from '../db/migrate.js';
 import type { Queries } from '../db/queries.js';
 import { PageLookupError } from '../errors.js';
-import type { Site } from '../lookup/site.js';
+import type { Site } from '../site/site.js';
 import { SeedFolder, type Seeds } from './files/seed-folder.js';
 import { Findings, type Review } from './findings.js';
 import { applyPlan } from './merging/apply-plan.js';

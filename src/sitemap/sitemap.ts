@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Eventually } from '../content/eventually.js';
+import type { MaybePromise } from '../content/maybe-promise.js';
 import { listedIds, listedPages } from '../content/reading/listed-pages.js';
 import { type SitemapEntry, type SitemapSource, sitemapEntries } from './sitemap-entries.js';
 import { indexXml, URLSET_END, URLSET_START, urlElements } from './sitemap-xml.js';
@@ -53,7 +53,7 @@ export class Sitemap {
   ) {}
 
   /** The same one until the database changes. */
-  static of(source: SitemapSource): Eventually<Sitemap> {
+  static of(source: SitemapSource): MaybePromise<Sitemap> {
     return source.snapshot.memo.get(
       ['sitemap'],
       () => Sitemap.measure(source),

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { migrate } from '../../src/db/migrate.js';
-import { Site } from '../../src/lookup/site.js';
+import { Site } from '../../src/site/site.js';
 import { cli, serveProcess } from '../support/cli.js';
 import { describeDialects, emptyDatabase } from '../support/databases.js';
 import { folder } from '../support/folder.js';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Site } from '../../src/lookup/site.js';
+import { Site } from '../../src/site/site.js';
 import { folder } from '../support/folder.js';
 
 async function configOf(files, options = {}) {

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { migrate } from '../../src/db/migrate.js';
-import { Site } from '../../src/lookup/site.js';
+import { Site } from '../../src/site/site.js';
 import { describeDialects } from '../support/databases.js';
 import { put, serveSite, tree } from '../support/site.js';
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
 import { migrate } from '../../src/db/migrate.js';
 import { missingIndexes } from '../../src/db/missing-indexes.js';
-import { Site } from '../../src/lookup/site.js';
+import { Site } from '../../src/site/site.js';
 import { cli } from '../support/cli.js';
 import { describeDialects, emptyDatabase } from '../support/databases.js';
 import { folder } from '../support/folder.js';

@@ -1,8 +1,8 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { Users } from '../../src/editor/accounts/users.js';
 import { SCREENS } from '../../src/editor/screens/screens.js';
-import { createServer } from '../../src/http/create-server.js';
-import { Site } from '../../src/lookup/site.js';
+import { createServer } from '../../src/server/create-server.js';
+import { Site } from '../../src/site/site.js';
 import { describeDialects } from '../support/databases.js';
 import { serveSite } from '../support/site.js';
 import { Client, openEditor, PASSWORD, urlEncoded } from './client.js';

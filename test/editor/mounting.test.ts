@@ -3,7 +3,7 @@ import formbody from '@fastify/formbody';
 import Fastify from 'fastify';
 import { expect, onTestFinished, test } from 'vitest';
 import { checkUpload } from '../../src/content/uploads.js';
-import { pageLookupPlugin } from '../../src/http/plugin.js';
+import { pageLookupPlugin } from '../../src/server/plugin.js';
 import { openSite } from '../support/site.js';
 import { addAna, Client, openEditor, PASSWORD, PNG, urlEncoded } from './client.js';
 

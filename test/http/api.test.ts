@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { hiddenPages } from '../../src/lookup/hidden-pages.js';
+import { hiddenPages } from '../../src/site/hidden-pages.js';
 import { describeDialects } from '../support/databases.js';
 import { put, serveSite, tree } from '../support/site.js';
 

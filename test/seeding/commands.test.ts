@@ -45,7 +45,7 @@ test('dump says what it wrote', async () => {
 
 /** Seeds in a process that kills itself once thousands of rows are written. */
 const SEED_AND_DIE = `
-  const { Site } = await import('./dist/src/lookup/site.js');
+  const { Site } = await import('./dist/src/site/site.js');
   const { Seeder } = await import('./dist/src/seeding/seeder.js');
   const site = await Site.open({ site: process.argv[1], database: process.argv[2] });
   await new Seeder(site).seed({ onProgress: ({ stage }) => stage === 'writing' && process.kill(process.pid, 'SIGKILL') });`;

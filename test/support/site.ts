@@ -1,8 +1,8 @@
 import { onTestFinished } from 'vitest';
 import { KEYS } from '../../src/content/writing/keys.js';
 import { migrate } from '../../src/db/migrate.js';
-import { createServer } from '../../src/http/create-server.js';
-import { Site } from '../../src/lookup/site.js';
+import { createServer } from '../../src/server/create-server.js';
+import { Site } from '../../src/site/site.js';
 import { emptyDatabase } from './databases.js';
 import { folder } from './folder.js';
 

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { count } from '../../checking/count.js';
 import { exportSite } from '../../exporting/export-site.js';
-import type { Site } from '../../lookup/site.js';
+import type { Site } from '../../site/site.js';
 import { type SiteFlags, siteFlags } from '../site-flags.js';
 import { pageProgress, withContent } from '../with-content.js';
 

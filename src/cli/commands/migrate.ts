@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { migrate } from '../../db/migrate.js';
 import { codeOf } from '../../errors.js';
-import type { Site } from '../../lookup/site.js';
 import { HeadStart } from '../../search/indexing/head-start.js';
 import { updateSearchIndex } from '../../search/indexing/update-search-index.js';
 import { absentFields } from '../../search/searchable.js';
+import type { Site } from '../../site/site.js';
 import { type SiteFlags, siteFlags, withSite } from '../site-flags.js';
 
 export function define(command: Command): void {

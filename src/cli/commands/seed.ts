@@ -4,11 +4,11 @@ import path from 'node:path';
 import type { Command } from 'commander';
 import { migrate } from '../../db/migrate.js';
 import { codeOf } from '../../errors.js';
-import type { Site } from '../../lookup/site.js';
 import { HeadStart } from '../../search/indexing/head-start.js';
 import { updateSearchIndex } from '../../search/indexing/update-search-index.js';
 import { formatReport } from '../../seeding/seed-report.js';
 import { Seeder } from '../../seeding/seeder.js';
+import type { Site } from '../../site/site.js';
 import { type SiteFlags, siteFlags, withSite } from '../site-flags.js';
 
 const PROGRESS_EVERY_MS = 1000;

@@ -3,8 +3,8 @@ import closeWithGrace from 'close-with-grace';
 import { type Command, Option } from 'commander';
 import type { FastifyInstance } from 'fastify';
 import { codeOf, messageOf, PageLookupError } from '../../errors.js';
-import { createServer } from '../../http/create-server.js';
-import { openForServing, originOf, settleBaseUrl } from '../../http/open-for-serving.js';
+import { createServer } from '../../server/create-server.js';
+import { openForServing, originOf, settleBaseUrl } from '../../server/open-for-serving.js';
 import { logger } from '../logger.js';
 import { type SiteFlags, siteFlags, wholeNumber } from '../site-flags.js';
 import { runWorkers, SHUTDOWN_MS } from '../workers.js';
@@ -43,7 +43,7 @@ async function serve(flags: Flags): Promise<void> {
     // Of several workers, only the first says what all of them would.
     const log = app.log.child({}, { level: (cluster.worker?.id ?? 1) === 1 ? 'info' : 'silent' });
     announce(log);
-    if (flags.watch) await (await import('../../http/watching/watch-site.js')).watchSite(app, site);
+    if (flags.watch) await (await import('../../server/watching/watch-site.js')).watchSite(app, site);
     await listen(app, flags);
 
     const address = app.server.address();

@@ -3,8 +3,8 @@ import { Writable } from 'node:stream';
 import type { Command } from 'commander';
 import { foldName, Users } from '../../editor/accounts/users.js';
 import { PageLookupError } from '../../errors.js';
-import type { Site } from '../../lookup/site.js';
 import { prepareDatabase } from '../../seeding/prepare-database.js';
+import type { Site } from '../../site/site.js';
 import { decodeText } from '../../text/decode-text.js';
 import { type SiteFlags, siteFlags, withSite } from '../site-flags.js';
 

@@ -1,7 +1,7 @@
 import { type Prepared, slot } from '../../db/queries.js';
 import type { Value } from '../../db/tables.js';
-import type { Eventually } from '../eventually.js';
 import type { Language } from '../language.js';
+import type { MaybePromise } from '../maybe-promise.js';
 import type { Snapshot } from '../snapshot.js';
 import { listed, published } from '../visibility.js';
 import { holds } from './number-column.js';
@@ -31,7 +31,7 @@ export async function translationsOf({ queries, languages }: Snapshot, internalI
 }
 
 /** `translationsOf` a page that many others link to. */
-export function linkedPage(snapshot: Snapshot, internalId: Value): Eventually<Translations> {
+export function linkedPage(snapshot: Snapshot, internalId: Value): MaybePromise<Translations> {
   const bytes = (found: Translations): number => 300 * found.size;
   return snapshot.memo.get(['link', internalId], () => translationsOf(snapshot, internalId), bytes);
 }
@@ -52,7 +52,7 @@ export function hreflangLinks(
 }
 
 /** The pageId of a language's home page: the page named after the language, else its first at the top. */
-export function homeOf(snapshot: Snapshot, language: Language, status404: Value): Eventually<string | undefined> {
+export function homeOf(snapshot: Snapshot, language: Language, status404: Value): MaybePromise<string | undefined> {
   return snapshot.memo.get(['home', language, status404], async () => {
     const { db, schema } = snapshot.queries;
     const inLanguage = (from: typeof livePages) =>

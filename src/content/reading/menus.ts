@@ -1,8 +1,8 @@
 import { type Expression, type SqlBool, sql } from 'kysely';
 import type { Row, Value } from '../../db/tables.js';
-import type { Eventually } from '../eventually.js';
 import type { Language } from '../language.js';
 import { ancestorsOf, lineageBelow, type Position } from '../lineage.js';
+import type { MaybePromise } from '../maybe-promise.js';
 import { bytesOf } from '../memo.js';
 import { encodePath } from '../page-id.js';
 import type { Snapshot } from '../snapshot.js';
@@ -44,16 +44,16 @@ export interface Level {
 }
 
 /** The listed pages with this lineage, by rank. */
-export function menuAt(snapshot: Snapshot, request: MenuRequest, lineage: string): Eventually<Level> {
+export function menuAt(snapshot: Snapshot, request: MenuRequest, lineage: string): MaybePromise<Level> {
   return level(snapshot, request, { key: lineage, lineages: [lineage] });
 }
 
 /** The listed children of `parent` and of its peers. */
-export function menuBelow(snapshot: Snapshot, request: MenuRequest, parent: MenuEntry): Eventually<Level> {
+export function menuBelow(snapshot: Snapshot, request: MenuRequest, parent: MenuEntry): MaybePromise<Level> {
   return level(snapshot, request, parent.peers);
 }
 
-function level(snapshot: Snapshot, request: MenuRequest, { key, lineages }: Peers): Eventually<Level> {
+function level(snapshot: Snapshot, request: MenuRequest, { key, lineages }: Peers): MaybePromise<Level> {
   const load = async (): Promise<Level> => {
     const where = sql<SqlBool>`${sql.ref('s.lineage')} in (${sql.join(lineages)}) and ${listed(snapshot.queries.schema)}`;
     const rows = await select(snapshot, request, where);
@@ -67,7 +67,7 @@ function level(snapshot: Snapshot, request: MenuRequest, { key, lineages }: Peer
 }
 
 /** The published pages on the way to `lineage`, the topmost first. Hidden ones are among them. */
-export function menuTrail(snapshot: Snapshot, request: MenuRequest, lineage: string): Eventually<MenuEntry[]> {
+export function menuTrail(snapshot: Snapshot, request: MenuRequest, lineage: string): MaybePromise<MenuEntry[]> {
   const key = `trail ${lineage}`;
   const load = async (): Promise<MenuEntry[]> => {
     const places = ancestorsOf(lineage).map(

@@ -1,8 +1,8 @@
 import { type Prepared, slot } from '../../db/queries.js';
 import type { Schema } from '../../db/schema.js';
 import type { Db, Row, Value } from '../../db/tables.js';
-import { type Eventually, once } from '../eventually.js';
 import type { Language } from '../language.js';
+import { andThen, type MaybePromise } from '../maybe-promise.js';
 import { bytesOf } from '../memo.js';
 import { Names } from '../names.js';
 import type { Snapshot } from '../snapshot.js';
@@ -49,13 +49,13 @@ class Texts<T> {
   }
 
   /** Where to look, in order: the page's rows, the language's, then the same in each fallback language. */
-  layers(snapshot: Snapshot, language: Language, internalId: Value): Eventually<T[]> {
+  layers(snapshot: Snapshot, language: Language, internalId: Value): MaybePromise<T[]> {
     const layers = snapshot.languages.chain(language).map(({ lang }) => this.inLanguage(snapshot, lang, internalId));
     const [only] = layers;
     return only && layers.length === 1 ? only : Promise.all(layers).then((all) => all.flat());
   }
 
-  private inLanguage(snapshot: Snapshot, lang: string, internalId: Value): Eventually<T[]> {
+  private inLanguage(snapshot: Snapshot, lang: string, internalId: Value): MaybePromise<T[]> {
     const { memo, queries } = snapshot;
     const load = async (): Promise<{ shared: T; owners: Set<Value | undefined>; bytes: number }> => {
       const exists = queries.schema.has(this.table, 'lang', 'param', 'value');
@@ -64,7 +64,7 @@ class Texts<T> {
       const ids = new Set(owners.map((row) => row.internalId));
       return { shared: this.arrange(rows), owners: ids, bytes: 2 * bytesOf(rows) + 32 * ids.size };
     };
-    return once(
+    return andThen(
       memo.get([this.table, lang], load, ({ bytes }) => bytes),
       ({ shared, owners }) => {
         if (owners.size <= OWNERS_REMEMBERED && !owners.has(internalId)) return [shared];

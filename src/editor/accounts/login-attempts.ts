@@ -1,5 +1,5 @@
 import { hash, randomUUID } from 'node:crypto';
-import type { Site } from '../../lookup/site.js';
+import type { Site } from '../../site/site.js';
 import { type EditorDb, readingDb, writeAside } from '../tables.js';
 
 export const WINDOW_MINUTES = 15;

@@ -1,5 +1,5 @@
 import { hash, randomBytes } from 'node:crypto';
-import type { Site } from '../../lookup/site.js';
+import type { Site } from '../../site/site.js';
 import { readingDb, writeAside } from '../tables.js';
 import { findUser, type User } from './users.js';
 

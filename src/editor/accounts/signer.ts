@@ -1,5 +1,5 @@
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
-import type { Site } from '../../lookup/site.js';
+import type { Site } from '../../site/site.js';
 import { type EditorDb, editorDb, readingDb } from '../tables.js';
 
 type Purpose = 'form' | 'share';

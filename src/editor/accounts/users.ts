@@ -1,5 +1,5 @@
 import { PageLookupError } from '../../errors.js';
-import type { Site } from '../../lookup/site.js';
+import type { Site } from '../../site/site.js';
 import { type Action, appendToLog } from '../history/log.js';
 import { type EditorDb, type EditorTables, editorDb, readingDb, writeAside } from '../tables.js';
 import { forgetAttempts } from './login-attempts.js';

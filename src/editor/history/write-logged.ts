@@ -1,6 +1,6 @@
 import { UPLOAD_PATH } from '../../content/uploads.js';
 import type { Edit, RowChange } from '../../content/writing/edit.js';
-import { hiddenBy } from '../../lookup/hidden-pages.js';
+import { hiddenBy } from '../../site/hidden-pages.js';
 import { Refusal } from '../forms/refusal.js';
 import type { Guest, Visit } from '../requests/visit.js';
 import { editorDb } from '../tables.js';

@@ -1,6 +1,6 @@
 import { ASSIGNED_IDS, lastAssignedId } from '../../content/writing/assigned-ids.js';
 import type { Queries } from '../../db/queries.js';
-import type { Site } from '../../lookup/site.js';
+import type { Site } from '../../site/site.js';
 import { editorDb } from '../tables.js';
 
 /** Above every id that a page has or had, so that no history, link or not-found setting comes to mean this page. */

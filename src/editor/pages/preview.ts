@@ -1,7 +1,7 @@
 import { pageRecord, SHADOWED } from '../../content/reading/pages.js';
 import { codeOf, messageOf } from '../../errors.js';
 import { fillPage } from '../../lookup/fill-page.js';
-import { Filling } from '../../lookup/filling.js';
+import { RenderContext } from '../../lookup/render-context.js';
 import { escapeHtml } from '../../template/escapes.js';
 import { RequestText } from '../../template/marked-text.js';
 import { Refusal } from '../forms/refusal.js';
@@ -35,12 +35,12 @@ export async function preview(guest: Guest, stored: StoredPage, changes: PageVal
   const visit = { site, snapshot, settings };
   const render = async (): Promise<string> => {
     if (page.internalId !== settings.status404) {
-      const { filling, template } = await fillPage(visit, page);
-      return filling.output(template);
+      const { rendering, template } = await fillPage(visit, page);
+      return rendering.output(template);
     }
     // `fillPage` would read the not-found page from the database again.
-    const filling = new Filling(visit, page, true, { [settings.msgParam]: new RequestText(page.pageId) });
-    return filling.output(await filling.fill(page.template));
+    const rendering = new RenderContext(visit, page, true, { [settings.msgParam]: new RequestText(page.pageId) });
+    return rendering.output(await rendering.fill(page.template));
   };
   const html = await render().catch((error) => {
     if (codeOf(error) === 'LIMIT_EXCEEDED') throw new Refusal(messageOf(error));

@@ -1,6 +1,6 @@
 import type { EditorConfig } from '../../config/editor-config.js';
 import type { Snapshot } from '../../content/snapshot.js';
-import type { Site } from '../../lookup/site.js';
+import type { Site } from '../../site/site.js';
 import type { Sessions } from '../accounts/sessions.js';
 import type { Signer } from '../accounts/signer.js';
 import type { User } from '../accounts/users.js';

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
-import type { Visit } from '../../lookup/filling.js';
+import type { Visit } from '../../lookup/visit.js';
+import type { Site } from '../../site/site.js';
 
 /** One route of the API. Its schemas check requests, type the code and make the OpenAPI document. */
 export interface Endpoint<Input extends z.ZodObject = z.ZodObject, Result extends z.ZodType = z.ZodType> {
@@ -10,7 +11,7 @@ export interface Endpoint<Input extends z.ZodObject = z.ZodObject, Result extend
   readonly input: Input;
   readonly result: Result;
   /** Nothing is a 404. */
-  run(input: z.output<Input>, visit: Visit): Promise<z.input<Result> | undefined>;
+  run(input: z.output<Input>, visit: Visit<Site>): Promise<z.input<Result> | undefined>;
 }
 
 export function endpoint<Input extends z.ZodObject, Result extends z.ZodType>(

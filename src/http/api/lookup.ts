@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { INTERNAL_ID } from '../../content/internal-id.js';
 import { translationsOf } from '../../content/reading/links.js';
-import { Filling, type Visit } from '../../lookup/filling.js';
-import { findByKey, type PageKey } from '../../lookup/page-lookup.js';
+import { RenderContext } from '../../lookup/render-context.js';
+import type { Visit } from '../../lookup/visit.js';
+import { findByKey, type PageKey } from '../../site/page-lookup.js';
+import type { Site } from '../../site/site.js';
 import { endpoint } from './endpoint.js';
 
 const result = z.object({
@@ -30,7 +32,7 @@ export const lookupByKey = endpoint({
   run: (key, visit) => describe(visit, key),
 });
 
-async function describe({ site, snapshot }: Visit, key: PageKey): Promise<z.input<typeof result> | undefined> {
+async function describe({ site, snapshot }: Visit<Site>, key: PageKey): Promise<z.input<typeof result> | undefined> {
   const page = await findByKey(snapshot, key);
   const settings = site.locations.settingsFor(page?.pageId ?? '');
   if (!page || page.internalId === settings.status404) return undefined;
@@ -38,8 +40,8 @@ async function describe({ site, snapshot }: Visit, key: PageKey): Promise<z.inpu
   const template = await site.templates.load(page.template, settings);
   const extra = new Set((site.config.api ? site.config.api.fields : []).map((name) => name.toLowerCase()));
   const removed = new Set([...settings.removed].filter((name) => !extra.has(name)));
-  const filling = new Filling({ site, snapshot, settings: { ...settings, removed } }, page, false);
-  const fields = filling.fields(
+  const rendering = new RenderContext({ site, snapshot, settings: { ...settings, removed } }, page, false);
+  const fields = rendering.fields(
     (name) => extra.has(name.toLowerCase()) || (template.names?.(name) ?? template.uses(name)),
   );
 

@@ -1,6 +1,6 @@
 import { eachUpload } from '../../content/uploads.js';
 import type { Row } from '../../db/tables.js';
-import type { Site } from '../../lookup/site.js';
+import type { Site } from '../../site/site.js';
 import { Findings } from '../findings.js';
 import { checkSize } from '../limits.js';
 import { TemplateCheck } from '../planning/template-check.js';

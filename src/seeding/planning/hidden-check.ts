@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { hiddenBy, routeStarts } from '../../lookup/hidden-pages.js';
-import type { Site } from '../../lookup/site.js';
+import { hiddenBy, routeStarts } from '../../site/hidden-pages.js';
+import type { Site } from '../../site/site.js';
 
 /** `hiddenBy` for very many pages: it asks the disk once for each first segment, not once for each page. */
 export class HiddenCheck {

@@ -4,7 +4,7 @@ import type { Schema } from '../../db/schema.js';
 
 import { formatPlace } from '../../errors.js';
 
-import type { Site } from '../../lookup/site.js';
+import type { Site } from '../../site/site.js';
 import type { Seeds } from '../files/seed-folder.js';
 import type { Review } from '../findings.js';
 import type { Memory } from '../merging/memory.js';

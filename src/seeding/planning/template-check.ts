@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Place } from '../../errors.js';
 import { override } from '../../lookup/settings.js';
-import type { Site } from '../../lookup/site.js';
+import type { Site } from '../../site/site.js';
 import { didYouMean } from '../../text/nearest.js';
 import type { Review } from '../findings.js';
 

@@ -1,0 +1,16 @@
+import { crc32 } from 'node:zlib';
+
+const SLOTS = 16_384;
+
+/** Remembers roughly the last ten thousand keys, in 64 KB. */
+export class AdmissionFilter {
+  private readonly marks = new Uint32Array(SLOTS);
+
+  /** Whether this key was here a short while ago. */
+  hasSeen(key: string): boolean {
+    const mark = crc32(key);
+    const seen = this.marks[mark % SLOTS] === mark;
+    this.marks[mark % SLOTS] = mark;
+    return seen;
+  }
+}

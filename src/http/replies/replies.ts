@@ -1,0 +1,77 @@
+import { STATUS_CODES } from 'node:http';
+import { pipeline, type Readable } from 'node:stream';
+import type { FastifyReply } from 'fastify';
+import { codeOf, messageOf, PageLookupError } from '../../errors.js';
+import { expiresHeader } from '../../lookup/page-headers.js';
+import type { Site } from '../../site/site.js';
+import { escapeHtml } from '../../template/escapes.js';
+import { type Coding, compressor } from './content-coding.js';
+import type { Reply } from './finished-page.js';
+
+const UNSHARED = /\b(private|no-store)\b/i;
+
+/** Adds to what a host app's hooks have put in `Vary`. */
+export function addVary(reply: FastifyReply, names: string): FastifyReply {
+  const theirs = reply.getHeader('vary');
+  return reply.header('vary', theirs === undefined ? names : [theirs, names].flat().join(', '));
+}
+
+/** Leaves a host app's `Cache-Control` in force, unless it would share one visitor's page. Says whether ours was set. */
+export function offerCaching(reply: FastifyReply, ours: string): boolean {
+  const theirs = reply.getHeader('cache-control');
+  const wins = theirs === undefined || (UNSHARED.test(ours) && !UNSHARED.test(String(theirs)));
+  if (wins) reply.header('cache-control', ours);
+  return wins;
+}
+
+export function send(reply: FastifyReply, { status, headers, expiresIn, body }: Reply): FastifyReply {
+  for (let at = 0; at < headers.length; at += 2) {
+    const [name = '', value = ''] = [headers[at], headers[at + 1]];
+    if (name === 'vary') addVary(reply, value);
+    else if (name !== 'cache-control') reply.header(name, value);
+    else if (offerCaching(reply, value) && expiresIn !== undefined) reply.header('expires', expiresHeader(expiresIn));
+  }
+  return reply.code(status).send(body);
+}
+
+export function sendStream(reply: FastifyReply, body: Readable, coding: Coding): FastifyReply {
+  if (coding === 'identity') return reply.send(body);
+  reply.header('content-encoding', coding).removeHeader('content-length');
+  // A failure destroys the compressor too, which is where Fastify hears of it.
+  return reply.send(pipeline(body, compressor(coding), () => undefined));
+}
+
+/** A plain page that says what the status means. */
+export function statusPage(status: number, detail = ''): string {
+  const title = `${status} ${STATUS_CODES[status]}`;
+  const explanation = detail && `<pre style="white-space: pre-wrap">${escapeHtml(detail)}</pre>\n`;
+  return `<!doctype html>\n<html lang="en">\n<title>${title}</title>\n<h1>${title}</h1>\n${explanation}</html>\n`;
+}
+
+export function sendStatus(
+  reply: FastifyReply,
+  status: number,
+  detail = '',
+  finish = (html: string) => html,
+): FastifyReply {
+  reply.code(status).header('cache-control', 'no-store').header('x-content-type-options', 'nosniff');
+  return reply.type('text/html; charset=utf-8').send(finish(statusPage(status, detail)));
+}
+
+/** Logs a failure and gives its status. A database that is away is a 503, and never passes for a missing page. */
+export function reportFailure(reply: FastifyReply, error: unknown): 500 | 503 {
+  if (error instanceof PageLookupError) {
+    const { code, file, line, column } = error;
+    reply.log.error({ code, file, line, column, url: reply.request.url }, error.message);
+  } else {
+    reply.log.error({ err: error, url: reply.request.url }, messageOf(error));
+  }
+  if (codeOf(error) !== 'DATABASE_UNAVAILABLE') return 500;
+  reply.header('retry-after', '2');
+  return 503;
+}
+
+/** The cause goes to the log, and to the browser only under `--watch`. */
+export function sendFailure(site: Site, reply: FastifyReply, error: unknown): FastifyReply {
+  return sendStatus(reply, reportFailure(reply, error), site.preview ? messageOf(error) : '', site.preview);
+}

@@ -1,0 +1,34 @@
+import type { MaybePromise } from '../content/maybe-promise.js';
+import type { BodyRenderer } from '../content/render-body.js';
+import type { SiteUrls } from '../content/site-urls.js';
+import type { Snapshot } from '../content/snapshot.js';
+import type { LoadedTemplate } from '../engines/engine.js';
+import type { Handler, SiteRequest } from './extensions.js';
+import type { Settings } from './settings.js';
+
+/** Everything that one lookup is handed. It stays the same until the lookup is answered. */
+export interface Visit<Site extends SiteParts = SiteParts> {
+  readonly site: Site;
+  readonly snapshot: Snapshot;
+  readonly settings: Settings;
+  readonly request?: SiteRequest;
+}
+
+/** The parts of an open site that a lookup needs. */
+export interface SiteParts {
+  readonly folder: string;
+  readonly config: { readonly handlers: Readonly<Record<string, Handler>> };
+  readonly urls: SiteUrls;
+  readonly bodies: BodyRenderer;
+  readonly templates: { load(name: string, settings: Settings, extra?: LoadOptions): MaybePromise<LoadedTemplate> };
+  /** The page handlers, by folded pageId. */
+  readonly handlers: ReadonlyMap<string, { readonly pageId: string; readonly handler: Handler }>;
+  readonly preview: ((html: string) => string) | undefined;
+}
+
+export interface LoadOptions {
+  /** Over the engine's options in config. */
+  readonly options?: Readonly<Record<string, unknown>>;
+  /** Where to look after the site's own folders: for a template that we ship and a site may replace. */
+  readonly fallbackFolder?: string;
+}
