@@ -36,6 +36,7 @@ export interface Tables {
     value: string | null;
   };
   redirects: { path: string; lang: string; internalId: number };
+  page_files: { name: string; internalId: number; former: number };
   changes: { counter: number };
   pagelookup_migrations: { name: string };
 }

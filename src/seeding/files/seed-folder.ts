@@ -1,17 +1,12 @@
-import type { TableName } from '../../content/writing/keys.js';
-import { didYouMean } from '../../text/nearest.js';
 import type { Review } from '../findings.js';
 import { checkSize } from '../limits.js';
-import { headerTest, TABLES } from '../table-forms.js';
 import { listFiles } from './list-files.js';
 import { type BodyFormat, type PageText, readPageText } from './page-text.js';
-import type { RawRecord } from './raw-record.js';
-import { readCsvRows } from './read-csv-rows.js';
-import { readJsonRows } from './read-json-rows.js';
-import { readYamlRows } from './read-yaml.js';
+import { ParsedFiles } from './parsed-files.js';
 import type { SeedFile } from './seed-file.js';
+import { type TableFile, TableFiles, whyNoTable } from './table-files.js';
+import { warnOfEncoding } from './warn-of-encoding.js';
 
-const TABLE_FILE = /^seeds\/(\w+)\.(csv|tsv|json|ya?ml)$/i;
 const PAGE_FILE = /^seeds\/pages\/(.+\/)?([^/]+?)(?:\.([^./]+))?\.(md|markdown|html?)$/is;
 /** How file managers name a copy: "about.en copy.md", "about.en (2).md". */
 const COPY = /^[\w-]+ /;
@@ -27,38 +22,15 @@ export interface PageFile {
   readonly text: PageText | undefined;
 }
 
-export interface TableFile {
-  readonly file: string;
-  readonly table: TableName;
-  /** Can be read more than once, and throws where it cannot be read on. With `skim`, long texts may be cut short. */
-  records(skim: boolean): Iterable<RawRecord>;
-}
-
 export interface Seeds {
   readonly pageFiles: PageFile[];
   readonly tableFiles: TableFile[];
 }
 
-/** What was read from files that are still the same. */
-class Parsed<T> {
-  private readonly byFile = new Map<string, { source: SeedFile; value: T }>();
-
-  of(source: SeedFile, parse: () => T): { source: SeedFile; value: T } {
-    const known = this.byFile.get(source.name);
-    const entry = known?.source.stamp === source.stamp ? known : { source, value: parse() };
-    this.byFile.set(source.name, entry);
-    return entry;
-  }
-
-  keepOnly(names: ReadonlySet<string>): void {
-    for (const name of this.byFile.keys()) if (!names.has(name)) this.byFile.delete(name);
-  }
-}
-
 /** A site's `seeds/`. It parses a file again only when that has changed. The rows of CSV and JSON are never kept. */
 export class SeedFolder {
-  private readonly pages = new Parsed<PageText>();
-  private readonly tables = new Parsed<RawRecord[]>();
+  private readonly pages = new ParsedFiles<PageText>();
+  private readonly tables = new TableFiles();
 
   constructor(private readonly siteFolder: string) {}
 
@@ -67,15 +39,9 @@ export class SeedFolder {
     const sources = listFiles(this.siteFolder, review.faults);
     for (const source of sources) {
       const { name: file } = source;
-      const [, stem, extension = ''] = TABLE_FILE.exec(file) ?? [];
-      const table = TABLES.find((name) => name === stem?.toLowerCase());
-      if (table) {
-        const records = (skim: boolean): Iterable<RawRecord> => {
-          if (/sv$/i.test(extension)) return csvRows(source, table, skim, review);
-          return /json/i.test(extension) ? jsonRows(source, review) : this.yamlRows(source, review);
-        };
-        seeds.tableFiles.push({ file, table, records });
-      } else if (!/\/readme(\.md|\.txt)?$/i.test(file)) {
+      const tableFile = this.tables.of(source, review);
+      if (tableFile) seeds.tableFiles.push(tableFile);
+      else if (!/\/readme(\.md|\.txt)?$/i.test(file)) {
         seeds.pageFiles.push(...this.pageFile(source, review));
       }
     }
@@ -108,40 +74,9 @@ export class SeedFolder {
     }
     return [{ file, path, lang, format, text }];
   }
-
-  private yamlRows(source: SeedFile, review: Review): RawRecord[] {
-    const { name: file } = source;
-    checkSize('yaml', source.size, { file });
-    const parsed = this.tables.of(source, () => readYamlRows(source.text(), file));
-    warnOfEncoding(parsed.source, review);
-    return parsed.value;
-  }
-}
-
-function jsonRows(source: SeedFile, review: Review): Iterable<RawRecord> {
-  checkSize('json', source.size, { file: source.name });
-  const text = source.text();
-  warnOfEncoding(source, review);
-  return readJsonRows(text, source.name);
-}
-
-function* csvRows(source: SeedFile, table: TableName, skim: boolean, review: Review): Generator<RawRecord> {
-  checkSize('csv', source.size, { file: source.name });
-  yield* readCsvRows(source, headerTest(table), skim);
-  warnOfEncoding(source, review);
-}
-
-function warnOfEncoding({ name, isWindows1252 }: SeedFile, { warnings }: Review): void {
-  if (!isWindows1252) return;
-  warnings.add(
-    { file: name },
-    'It is not UTF-8, so it was read as Windows-1252. If letters look wrong, save it as UTF-8.',
-  );
 }
 
 function whyIgnored(file: string): string {
   if (/^seeds\/pages\//i.test(file)) return 'Pages are named like about.en.md or .html; images belong in public/.';
-  const stem = /([^/.]*)[^/]*$/.exec(file)?.[1] ?? '';
-  const hint = TABLES.some((table) => table === stem) ? '' : didYouMean(stem, TABLES);
-  return `The tables are ${TABLES.join(', ')}, each as .csv, .tsv, .json or .yaml.${hint}`;
+  return whyNoTable(file);
 }

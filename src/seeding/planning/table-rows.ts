@@ -1,7 +1,7 @@
 import type { Row } from '../../db/tables.js';
 import type { Place } from '../../errors.js';
 import type { RawRecord } from '../files/raw-record.js';
-import type { TableFile } from '../files/seed-folder.js';
+import type { TableFile } from '../files/table-files.js';
 import type { Findings } from '../findings.js';
 import { FORMS, knownColumn } from '../table-forms.js';
 import type { Columns } from './columns.js';

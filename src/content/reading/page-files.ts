@@ -1,0 +1,46 @@
+import path from 'node:path';
+import { type Prepared, slot } from '../../db/queries.js';
+import type { MaybePromise } from '../maybe-promise.js';
+import { readPageFileName } from '../page-file-name.js';
+import type { Snapshot } from '../snapshot.js';
+
+const filesOfPage: Prepared<{ name: string }> = (db) =>
+  db
+    .selectFrom('page_files')
+    .select('name')
+    .where('internalId', '=', slot<number>(0))
+    .orderBy('former')
+    .orderBy('name');
+
+const pageWithFile: Prepared<{ internalId: number }> = (db) =>
+  db
+    .selectFrom('page_files')
+    .select('internalId')
+    .where('name', 'in', [slot<string>(0), slot<string>(1)])
+    .orderBy('former');
+
+/**
+ * The id of the page that a link to a page file means, such as `../about/team.de.md` in the page `from`. The link is
+ * decoded and has no fragment. Former names count too, so it still leads there after either file has been moved.
+ */
+export function pageOfFileLink(
+  snapshot: Snapshot,
+  from: number | null,
+  link: string,
+): MaybePromise<number | undefined> {
+  const { queries, languages, memo } = snapshot;
+  if (!queries.schema.has('page_files')) return undefined;
+  return memo.get(['file link', from, link], async () => {
+    const own = from === null || link.startsWith('/') ? [] : await queries.run(filesOfPage, from);
+    // A page that was made in the editor has no file, so its links start at the top.
+    const folders = own.length > 0 ? own.map(({ name }) => path.posix.dirname(name)) : ['.'];
+    for (const folder of new Set(folders)) {
+      const file = path.posix.join('/', folder, link.normalize()).slice(1);
+      const source = readPageFileName(file, (tag) => languages.find(tag) !== undefined)?.path.join('/');
+      if (source === undefined) continue;
+      const [found] = await queries.run(pageWithFile, source, path.posix.join(source, 'index'));
+      if (found) return found.internalId;
+    }
+    return undefined;
+  });
+}
