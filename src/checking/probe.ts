@@ -1,8 +1,8 @@
 import type { Filled } from '../lookup/fill-page.js';
 import { LOOP_CONTEXT } from '../template/compile/loop-context.js';
-import { Member } from '../template/member.js';
 import type { Expression } from '../template/parse/nodes.js';
-import type { Reference } from '../template/references.js';
+import type { Reference } from '../template/program/references.js';
+import { Member } from '../template/render/member.js';
 import { itemsOf } from '../template/values.js';
 import type { Tags } from './tags.js';
 

@@ -1,5 +1,5 @@
-import { readOptions } from '../template/options.js';
-import { Program } from '../template/program.js';
+import { readOptions } from '../template/options/read-options.js';
+import { Program } from '../template/program/program.js';
 import { Template } from '../template/template.js';
 import type { Engine, LoadedTemplate, TemplateRequest } from './engine.js';
 

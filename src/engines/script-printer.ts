@@ -1,5 +1,5 @@
 import { escapeHtml, escapeNothing } from '../template/escapes.js';
-import { type Printer, printer } from '../template/printer.js';
+import { type Printer, printer } from '../template/render/printer.js';
 import { refusePromise } from '../template/values.js';
 
 /** Prints as Liquid and Texthon do: booleans as words, and a list as its items, one after the other. */

@@ -1,6 +1,6 @@
 import { PageLookupError } from '../errors.js';
 import { MAX_NESTING, MAX_SOURCE_BYTES } from '../template/limits.js';
-import type { Site } from '../template/source/site.js';
+import type { Site } from '../template/source/location.js';
 
 /** Counts a template's text with all that it includes, and refuses to go past the limit. */
 export class SourceBudget {

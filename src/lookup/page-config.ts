@@ -4,7 +4,7 @@ import { code, keys } from '../config/validate.js';
 import { BUILT_IN_ENGINES } from '../engines/built-in.js';
 import type { Engine } from '../engines/engine.js';
 import { messageOf } from '../errors.js';
-import { checkTemplateOptions } from '../template/options.js';
+import { checkTemplateOptions } from '../template/options/read-options.js';
 import type { Handler, Hooks, SmartObjectFactory } from './extensions.js';
 
 /** A switch also accepts 0 and 1, which is how a Perl config writes it. */

@@ -2,8 +2,8 @@ import { menu, options } from '../forms/select-menu.js';
 import { splitAtEquals, writtenOptions } from '../forms/written-options.js';
 import { anyName } from '../template/any-name.js';
 import type { Html } from '../template/marked-text.js';
-import { Member } from '../template/member.js';
-import { textOf } from '../template/printer.js';
+import { Member } from '../template/render/member.js';
+import { textOf } from '../template/render/printer.js';
 import { isPlainObject, isRecord, itemsOf } from '../template/values.js';
 
 /** Select menus, from one object that describes the menu or from arguments that any template language can write. */

@@ -1,11 +1,11 @@
 import { PageLookupError } from '../errors.js';
 import { didYouMean } from '../text/nearest.js';
 import { ESCAPES, type Escape } from './escapes.js';
+import type { CamelCaseOptions } from './options/template-options.js';
 import { filterPlugin } from './plugins/filter-plugin.js';
 import { findPlugin } from './plugins/find-plugin.js';
 import type { CustomTag, TemplatePlugin } from './plugins/plugin.js';
 import { vanguard } from './plugins/vanguard.js';
-import type { CamelCaseOptions } from './template-options.js';
 
 const MAX_EXTRA_PASSES = 10;
 

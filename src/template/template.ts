@@ -1,16 +1,16 @@
 import { PageLookupError } from '../errors.js';
-import { lendAssociates } from './associate.js';
-import { Run } from './compile/run.js';
-import { readOptions, type TemplateOptions } from './options.js';
-import { Params } from './params.js';
+import { readOptions, type TemplateOptions } from './options/read-options.js';
+import type { Associate } from './options/template-options.js';
 import type { TemplatePlugin } from './plugins/plugin.js';
-import { Program } from './program.js';
-import { ProgramCache } from './program-cache.js';
-import { kindAt, namesInLoop, type ParamPath } from './query.js';
-import { Recursion } from './recursion.js';
-import { type Reference, referencesOf } from './references.js';
+import { Program } from './program/program.js';
+import { ProgramCache } from './program/program-cache.js';
+import { kindAt, namesInLoop, type ParamPath } from './program/query.js';
+import { Recursion } from './program/recursive-render.js';
+import { type Reference, referencesOf } from './program/references.js';
+import { lendAssociates } from './render/associate.js';
+import { Params } from './render/params.js';
+import { Run } from './render/render-state.js';
 import { listOf } from './settings.js';
-import type { Associate } from './template-options.js';
 import { describeValue, isRecord } from './values.js';
 
 type Values = Readonly<Record<string, unknown>>;

@@ -3,8 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { PageLookupError } from '../../src/errors.js';
 import { Template } from '../../src/template/template.js';
 import { folder } from '../support/folder.js';
-import { generatedTemplate } from './generated-templates.js';
-import { askPerl, hasPerl } from './perl-oracle.js';
+import { generatedTemplate } from './support/generated-templates.js';
+import { askPerl, hasPerl } from './support/perl-oracle.js';
 
 function ours({ options, params }) {
   try {

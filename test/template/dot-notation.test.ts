@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { anyName } from '../../src/template/any-name.js';
 import { RequestText } from '../../src/template/marked-text.js';
-import { failure, fill, filled } from './fill.js';
+import { failure, fill, filled } from './support/fill.js';
 
 const read = (name, o, options = {}) => fill(`<TMPL_VAR NAME="${name}">`, { o }, options);
 const echo = { args: (...args) => JSON.stringify(args) };

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { PageLookupError } from '../../src/errors.js';
 import { Template } from '../../src/template/template.js';
 import { folder } from '../support/folder.js';
-import { failure, fill } from './fill.js';
+import { failure, fill } from './support/fill.js';
 
 describe('a mistake', () => {
   it('shows the file, line, column, source line and chain of includes', () => {

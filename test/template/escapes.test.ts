@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Html, RequestText } from '../../src/template/marked-text.js';
-import { fill } from './fill.js';
+import { fill } from './support/fill.js';
 
 const print = (a, stated?, options = {}) => fill(`<TMPL_VAR a${stated ? ` ESCAPE=${stated}` : ''}>`, { a }, options);
 

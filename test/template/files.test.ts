@@ -3,7 +3,7 @@ import iconv from 'iconv-lite';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { Template } from '../../src/template/template.js';
 import { folder, writeFiles } from '../support/folder.js';
-import { failure } from './fill.js';
+import { failure } from './support/fill.js';
 
 const load = (path, options = {}) => new Template({ filename: 'a.tmpl', path, ...options }).output();
 

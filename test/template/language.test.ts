@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Html, RequestText } from '../../src/template/marked-text.js';
-import { failure, fill } from './fill.js';
+import { failure, fill } from './support/fill.js';
 
 describe('tags', () => {
   it.each([

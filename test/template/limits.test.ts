@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Template } from '../../src/template/template.js';
 import { folder } from '../support/folder.js';
-import { failure, fill, filled } from './fill.js';
+import { failure, fill, filled } from './support/fill.js';
 
 const MB = 1024 * 1024;
 const refusal = (options) => failure(() => new Template(options)).code;

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { RequestText } from '../../src/template/marked-text.js';
-import { checkTemplateOptions } from '../../src/template/options.js';
+import { checkTemplateOptions } from '../../src/template/options/read-options.js';
 import { Template } from '../../src/template/template.js';
 import { folder } from '../support/folder.js';
-import { failure, fill, filled } from './fill.js';
+import { failure, fill, filled } from './support/fill.js';
 
 describe('checkTemplateOptions', () => {
   it("gives Perl's spellings their camelCase names and adds nothing", () => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Html } from '../../src/template/marked-text.js';
-import { failure, fill, filled } from './fill.js';
+import { failure, fill, filled } from './support/fill.js';
 
 const using = (plugins, source, params = { test: 'yes' }) => fill(source, params, { plugins, dieOnBadParams: false });
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { PageLookupError } from '../../src/errors.js';
-import { fill, filled } from './fill.js';
-import { generatedTemplate } from './generated-templates.js';
+import { fill, filled } from './support/fill.js';
+import { generatedTemplate } from './support/generated-templates.js';
 
 const RUNS = { seed: 7, numRuns: 1000 };
 const textOf = (...pieces) =>

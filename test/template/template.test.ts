@@ -3,7 +3,7 @@ import { PassThrough } from 'node:stream';
 import { describe, expect, it, vi } from 'vitest';
 import { Template } from '../../src/template/template.js';
 import { folder } from '../support/folder.js';
-import { failure, fill, filled } from './fill.js';
+import { failure, fill, filled } from './support/fill.js';
 
 const SOURCE = `<TMPL_VAR Title><TMPL_IF flag></TMPL_IF><TMPL_VAR o.m(arg) DEFAULT=d>
 <TMPL_IF rows><TMPL_LOOP rows><TMPL_VAR cell><TMPL_LOOP inner><TMPL_VAR deep.x></TMPL_LOOP></TMPL_LOOP></TMPL_IF>`;

@@ -4,7 +4,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { BUILT_IN_ENGINES, DEFAULT_ENGINES } from '../../engines/built-in.js';
 import type { TemplateDriver } from '../../engines/engine.js';
 import { codeOf, messageOf, PageLookupError } from '../../errors.js';
-import { readOptions } from '../../template/options.js';
+import { readOptions } from '../../template/options/read-options.js';
 import { Template } from '../../template/template.js';
 import { describeValue, isRecord } from '../../template/values.js';
 import { readJson } from '../../text/read-json.js';

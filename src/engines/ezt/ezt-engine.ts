@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { escapeHtml, escapeNothing } from '../../template/escapes.js';
-import { printer } from '../../template/printer.js';
+import { printer } from '../../template/render/printer.js';
 import { driverFor, type Values } from '../driver-for.js';
 import type { Engine, LoadedTemplate, TemplateRequest } from '../engine.js';
 import { nativeOptions } from '../native-options.js';
 import { requestFiles, watchedFiles } from '../request-files.js';
 import { runNow, runWaiting, type Steps } from '../steps.js';
 import { Parser } from './parser.js';
-import { Run } from './run.js';
+import { Run } from './renderer.js';
 
 const OPTIONS = z.object({
   compressWhitespace: z.literal([true, false, 1, 0], 'true or false').transform(Boolean).default(true),

@@ -1,6 +1,6 @@
 import { PageLookupError } from '../../errors.js';
 import { type Escape, escapeHtml, escapeJs, escapeNothing, escapeUrl } from '../../template/escapes.js';
-import { type Printer, printer } from '../../template/printer.js';
+import { type Printer, printer } from '../../template/render/printer.js';
 
 const FORMATS: ReadonlyMap<string, Escape> = new Map([
   ['raw', escapeNothing],

@@ -1,6 +1,6 @@
-import type { Member } from '../../template/member.js';
-import type { Printer } from '../../template/printer.js';
-import type { Site } from '../../template/source/site.js';
+import type { Member } from '../../template/render/member.js';
+import type { Printer } from '../../template/render/printer.js';
+import type { Site } from '../../template/source/location.js';
 import type { Name, Word } from './tokenize.js';
 
 /** A constant, or the way to a value. */

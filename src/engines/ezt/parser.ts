@@ -1,5 +1,5 @@
 import { PageLookupError } from '../../errors.js';
-import { blame, errorAt, type Site } from '../../template/source/site.js';
+import { blame, errorAt, type Site } from '../../template/source/location.js';
 import type { Source } from '../../template/source/source.js';
 import type { TemplateFiles } from '../../template/source/template-files.js';
 import { checkBlockDepth, checkIncludeDepth, SourceBudget } from '../source-budget.js';

@@ -1,4 +1,4 @@
-import { Member } from '../../template/member.js';
+import { Member } from '../../template/render/member.js';
 import type { SourceBudget } from '../source-budget.js';
 import type { Reference } from './nodes.js';
 import { checkNameSize, type Name, type Step, type Word } from './tokenize.js';

@@ -1,6 +1,6 @@
 import { PageLookupError } from '../../errors.js';
 import { MAX_NESTING } from '../../template/limits.js';
-import { blame, type Site } from '../../template/source/site.js';
+import { blame, type Site } from '../../template/source/location.js';
 
 /** A constant, or a dotted name. */
 export type Word = string | number | Name;

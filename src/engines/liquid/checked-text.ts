@@ -1,4 +1,4 @@
-import { errorAt } from '../../template/source/site.js';
+import { errorAt } from '../../template/source/location.js';
 import type { Source } from '../../template/source/source.js';
 
 /** LiquidJS's parser takes quadratic time: seconds for this many, and hours for a file of 8 MB. */

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { type Liquid, LiquidError, type Template, type Token, toValueSync } from 'liquidjs';
 import { PageLookupError } from '../../errors.js';
-import { blame, errorAt, type Site } from '../../template/source/site.js';
+import { blame, errorAt, type Site } from '../../template/source/location.js';
 import { Source } from '../../template/source/source.js';
 import { checkBlockDepth, checkIncludeDepth, SourceBudget } from '../source-budget.js';
 import { checkedText } from './checked-text.js';

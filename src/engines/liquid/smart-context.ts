@@ -2,7 +2,7 @@ import { Context, Drop, type FilterImplOptions, type Liquid, type RenderOptions,
 import { anyName } from '../../template/any-name.js';
 import { MAX_NESTING } from '../../template/limits.js';
 import { Html } from '../../template/marked-text.js';
-import { Member } from '../../template/member.js';
+import { Member } from '../../template/render/member.js';
 import { isPlainObject, isRecord, refusePromise } from '../../template/values.js';
 import type { Values } from '../driver-for.js';
 import { nestedTooDeep } from '../source-budget.js';

@@ -1,13 +1,13 @@
 import path from 'node:path';
-import { blame, type Site } from '../../template/source/site.js';
+import { blame, type Site } from '../../template/source/location.js';
 import type { Source } from '../../template/source/source.js';
 import type { TemplateFiles } from '../../template/source/template-files.js';
 import { checkIncludeDepth, SourceBudget } from '../source-budget.js';
-import { type Code, compile } from './compile.js';
-import type { Load, Tokens } from './directive-line.js';
+import { type Code, compile } from './compile/compile.js';
 import { importModule } from './import-module.js';
-import { parseModule } from './parse-module.js';
-import { CodeBudget } from './script.js';
+import type { Load, Tokens } from './parse/directive-line.js';
+import { parseModule } from './parse/parse-module.js';
+import { CodeBudget } from './parse/script.js';
 
 export interface CompiledFunction {
   readonly params: readonly string[] | undefined;

@@ -5,9 +5,9 @@ import type { Engine, LoadedTemplate, TemplateRequest } from '../engine.js';
 import { nativeOptions } from '../native-options.js';
 import { requestFiles } from '../request-files.js';
 import { runNow, runWaiting } from '../steps.js';
-import { BUILT_IN_NAMES, isGlobal } from './frame.js';
 import { type CompiledModule, ModuleLoader } from './module-loader.js';
-import { Run } from './run.js';
+import { BUILT_IN_NAMES, isGlobal } from './render/frame.js';
+import { Run } from './render/renderer.js';
 
 const token = z.string('text').regex(/^\S+$/, 'text without spaces');
 const OPTIONS = z.object({

@@ -1,6 +1,6 @@
 import { type Expression, isPlainName, type Node } from '../parse/nodes.js';
 import { keyOf, type Settings } from '../settings.js';
-import { errorAt, type Site } from '../source/site.js';
+import { errorAt, type Site } from '../source/location.js';
 import { type Declaration, Scope } from './scope.js';
 
 /** The top scope of a template, with every name declared. */

@@ -1,6 +1,6 @@
-import { blame, type Site } from '../source/site.js';
+import type { Run } from '../render/render-state.js';
+import { blame, type Site } from '../source/location.js';
 import { isTrue, itemsOf, refusePromise } from '../values.js';
-import type { Run } from './run.js';
 
 /** `index` and `last` are those of the loop that the function is called in. */
 export type Generated<Result> = (run: Run, index?: number, last?: number) => Result;

@@ -1,10 +1,10 @@
 import { escapeHtml, escapeNothing } from '../escapes.js';
 import { type Branch, type CustomNode, isPlainName, type LoopNode, type Node, type VarNode } from '../parse/nodes.js';
+import { Loop } from '../render/loop.js';
+import type { Run } from '../render/render-state.js';
+import { tagPrinter } from '../render/tag-printer.js';
 import { FunctionBuilder, type Generated } from './function-builder.js';
-import { Loop } from './loop.js';
-import type { Run } from './run.js';
 import type { Scope } from './scope.js';
-import { tagPrinter } from './tag-printer.js';
 import { type Level, valueCode } from './value-code.js';
 
 const ITEMS_PER_PART = 500;

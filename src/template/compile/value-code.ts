@@ -1,5 +1,5 @@
-import { Member } from '../member.js';
 import { type Argument, type Expression, isPlainName } from '../parse/nodes.js';
+import { Member } from '../render/member.js';
 import { keyOf } from '../settings.js';
 import type { FunctionBuilder } from './function-builder.js';
 import { LOOP_CONTEXT } from './loop-context.js';

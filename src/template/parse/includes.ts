@@ -2,7 +2,7 @@ import { PageLookupError } from '../../errors.js';
 import { MAX_NESTING, MAX_SOURCE_BYTES } from '../limits.js';
 import { runPlugins } from '../plugins/run-plugins.js';
 import type { Settings } from '../settings.js';
-import type { Site } from '../source/site.js';
+import type { Site } from '../source/location.js';
 import type { Source } from '../source/source.js';
 import type { TemplateFiles } from '../source/template-files.js';
 import { type Token, tokenize } from './tokenize.js';

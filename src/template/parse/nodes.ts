@@ -1,6 +1,6 @@
 import type { Escape } from '../escapes.js';
 import type { CustomTag } from '../plugins/plugin.js';
-import type { Site } from '../source/site.js';
+import type { Site } from '../source/location.js';
 
 /** What a tag names: `title`, or `menu.slice('1', depth) : item`. */
 export interface Expression {

@@ -1,4 +1,4 @@
-import { blame, type Site } from '../source/site.js';
+import { blame, type Site } from '../source/location.js';
 import type { Source } from '../source/source.js';
 import { deferBlocks } from './defer-blocks.js';
 import { parseExpression } from './expression.js';

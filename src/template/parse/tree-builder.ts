@@ -1,6 +1,6 @@
 import { formatPlace, type PageLookupError } from '../../errors.js';
 import { MAX_NESTING } from '../limits.js';
-import { errorAt, placeOf, type Site } from '../source/site.js';
+import { errorAt, placeOf, type Site } from '../source/location.js';
 import type { Expression, IfNode, Node } from './nodes.js';
 import { tagName } from './tokenize.js';
 

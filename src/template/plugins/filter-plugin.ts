@@ -1,4 +1,4 @@
-import type { Filter } from '../template-options.js';
+import type { Filter } from '../options/template-options.js';
 import type { TemplatePlugin } from './plugin.js';
 
 /** The `filter` option, as a plugin. */

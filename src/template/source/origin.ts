@@ -1,7 +1,7 @@
 import { PageLookupError } from '../../errors.js';
 import { decodeText } from '../../text/decode-text.js';
 import { checkSourceSize } from '../limits.js';
-import type { CamelCaseOptions } from '../template-options.js';
+import type { CamelCaseOptions } from '../options/template-options.js';
 import { Source } from './source.js';
 import { readBytes, type TemplateFiles } from './template-files.js';
 

@@ -1,0 +1,153 @@
+import type { AnyNode, CallExpression, Identifier, MemberExpression } from 'acorn';
+import { errorAt } from '../../../template/source/location.js';
+import type { Script } from '../parse/script.js';
+import { childrenOf, declaredNames, isFunction } from './declared-names.js';
+
+const MAX_DEPTH = 400;
+
+interface Scope {
+  readonly declared: readonly ReadonlySet<string>[];
+  /** In the template's own body, and so able to wait, as a callback is not. */
+  readonly waits: boolean;
+  readonly depth: number;
+}
+
+/**
+ * Turns a template's JavaScript into the body of a generator that works through a `Frame`, named `_$`. Each name,
+ * member and call is yielded, so that the author never meets a promise, and `a.b(c)` reaches an object that answers
+ * any name as one question.
+ */
+export class Rewriter {
+  /** The names that are read but not declared. */
+  readonly free = new Set<string>();
+  /** What is read from `_kwargs`. `undefined` among them stands for a use that names nothing. */
+  readonly keywords = new Set<string | undefined>();
+
+  constructor(private readonly script: Script) {}
+
+  rewrite(program: AnyNode): string {
+    return this.#emit(program, { declared: [new Set(['_$'])], waits: true, depth: 0 });
+  }
+
+  /** `assigned` says that the node is written to, not read. */
+  #emit(node: AnyNode, outer: Scope, assigned = false): string {
+    const scope = this.#scopeOf(node, outer);
+    const emit = (child: AnyNode): string => this.#emit(child, scope);
+    switch (node.type) {
+      case 'Identifier':
+        return this.#identifier(node, scope, assigned);
+      case 'MemberExpression':
+        if (assigned || !isOrdinary(node)) break;
+        return waited(`_$.get(${this.#operands(node, scope)})`, scope);
+      case 'CallExpression':
+        return this.#call(node, scope);
+      case 'NewExpression':
+        return waited(`new (${emit(node.callee)})(${node.arguments.map(emit)})`, scope);
+      case 'AwaitExpression':
+        if (!scope.waits) break;
+        return waited(emit(node.argument), scope);
+      case 'ExpressionStatement':
+        return `_$.at=${node.start},${emit(node.expression)};`;
+      case 'ThrowStatement':
+        return `throw _$.at=${node.start},${emit(node.argument)};`;
+      case 'Property':
+        if (!node.shorthand) break;
+        return `${this.#textOf(node.key)}:${this.#emit(node.value, scope, assigned)}`;
+    }
+    return this.#withChildren(node, scope, assigned);
+  }
+
+  #withChildren(node: AnyNode, scope: Scope, assigned: boolean): string {
+    let code = '';
+    let copied = node.start;
+    for (const child of childrenOf(node)) {
+      if (isLabel(child, node)) continue;
+      const inner = this.#emit(child, scope, isAssigned(child, node, assigned));
+      // A list that is missing has no items, as in the other languages.
+      const isList = node.type === 'ForOfStatement' && child === node.right;
+      code += this.script.code.slice(copied, child.start) + (isList ? `(_$.at=${child.start},(${inner})??[])` : inner);
+      copied = child.end;
+    }
+    return code + this.script.code.slice(copied, node.end);
+  }
+
+  #identifier({ name, start }: Identifier, scope: Scope, assigned: boolean): string {
+    if (scope.declared.some((names) => names.has(name))) return name;
+    if (assigned) return `_$.names.${name}`;
+    this.free.add(name);
+    if (name === '_kwargs') this.keywords.add(undefined);
+    return waited(`_$.read(${start},"${name}")`, scope);
+  }
+
+  #call(node: CallExpression, scope: Scope): string {
+    const { callee, optional } = node;
+    const isMethod = callee.type === 'MemberExpression';
+    if (callee.type === 'Super' || (isMethod && !isOrdinary(callee))) {
+      const args = node.arguments.map((arg) => this.#emit(arg, scope));
+      return `${this.#emit(callee, scope, true)}(${args})`;
+    }
+    const label = JSON.stringify(this.#textOf(callee).slice(-60));
+    const what = isMethod ? `send(${this.#operands(callee, scope)}` : `call(${node.start},${this.#emit(callee, scope)}`;
+    const call = `_$.${what},[${node.arguments.map((arg) => this.#emit(arg, scope))}],${optional ? null : label})`;
+    return waited(scope.waits ? `_$.gather(${call})` : call, scope);
+  }
+
+  /** The position, the object and the key. */
+  #operands({ object, property, computed }: MemberExpression, scope: Scope): string {
+    if (computed) return `${property.start},${this.#emit(object, scope)},(${this.#emit(property, scope)})`;
+    const key = property.type === 'Identifier' ? property.name : '';
+    const isKeyword = object.type === 'Identifier' && object.name === '_kwargs';
+    if (isKeyword) this.keywords.add(key);
+    return `${property.start},${isKeyword ? '_$.names._kwargs' : this.#emit(object, scope)},"${key}"`;
+  }
+
+  #scopeOf(node: AnyNode, { declared, waits, depth }: Scope): Scope {
+    if (depth > MAX_DEPTH) {
+      throw errorAt(this.script.siteAt(node.start), 'LIMIT_EXCEEDED', 'This code is nested too deep. Flatten it.');
+    }
+    const names = declaredNames(node);
+    return {
+      declared: names.length > 0 ? [...declared, new Set(names)] : declared,
+      waits: waits && !isFunction(node) && node.type !== 'ClassBody',
+      depth: depth + 1,
+    };
+  }
+
+  #textOf({ start, end }: AnyNode): string {
+    return this.script.code.slice(start, end);
+  }
+}
+
+function waited(code: string, { waits }: Scope): string {
+  return `_$.seen(${waits ? 'yield ' : ''}${code})`;
+}
+
+function isOrdinary({ object, property }: MemberExpression): boolean {
+  return object.type !== 'Super' && property.type !== 'PrivateIdentifier';
+}
+
+/** A word that names a key or a label, and so no variable. */
+function isLabel(child: AnyNode, parent: AnyNode): boolean {
+  if (parent.type === 'MetaProperty') return true;
+  if ('label' in parent) return child === parent.label;
+  if (!('computed' in parent) || parent.computed) return false;
+  return child === ('key' in parent ? parent.key : parent.property);
+}
+
+function isAssigned(child: AnyNode, parent: AnyNode, parentAssigned: boolean): boolean {
+  switch (parent.type) {
+    case 'AssignmentExpression':
+    case 'AssignmentPattern':
+    case 'ForInStatement':
+    case 'ForOfStatement':
+      return child === parent.left;
+    case 'UnaryExpression':
+      return parent.operator === 'delete';
+    case 'UpdateExpression':
+      return true;
+    case 'Property':
+      return parentAssigned && child === parent.value;
+    default:
+      return parentAssigned && /Pattern$|^(?:RestElement|ParenthesizedExpression|ChainExpression)$/.test(parent.type);
+  }
+}

@@ -1,0 +1,96 @@
+import type { Escape } from '../escapes.js';
+import type { CustomTag, TemplatePlugin } from '../plugins/plugin.js';
+
+/** Perl's 0 and 1 do for false and true. */
+type Flag = boolean | 0 | 1;
+type OneOrMany<T> = T | readonly T[];
+
+type TextFilter = (text: string) => string;
+/** Each line ends in "\n". Return new lines, or change them in place. */
+type LinesFilter = (lines: string[]) => unknown;
+
+export type Filter =
+  | TextFilter
+  | { readonly sub: TextFilter; readonly format?: 'scalar' | 'text' }
+  | { readonly sub: LinesFilter; readonly format: 'array' | 'lines' };
+
+/** Lends its values to the parameters that are not set: another template, anything with a like `param`, or a record. */
+export type Associate = { param(): Iterable<string>; param(name: string): unknown } | Readonly<Record<string, unknown>>;
+
+/** `docs/templates.md` describes each. */
+export interface CamelCaseOptions {
+  readonly filename?: string;
+  readonly source?: string | readonly string[] | number | { readonly fd: number };
+  readonly type?: 'filename' | 'scalarref' | 'arrayref' | 'filehandle';
+  readonly scalarref?: string;
+  readonly arrayref?: readonly string[];
+  readonly filehandle?: number | { readonly fd: number };
+
+  readonly path?: OneOrMany<string>;
+  readonly confineTo?: OneOrMany<string>;
+  readonly searchPathOnInclude?: Flag;
+  readonly noIncludes?: Flag;
+  readonly maxIncludes?: number;
+  readonly dieOnMissingInclude?: Flag;
+  readonly encoding?: string;
+  readonly utf8?: Flag;
+  readonly openMode?: string;
+  readonly cache?: Flag;
+  readonly blindCache?: Flag;
+
+  readonly strict?: Flag;
+  readonly dieOnBadParams?: Flag;
+  readonly dieOnUnsetParams?: Flag;
+  readonly caseSensitive?: Flag;
+  readonly globalVars?: Flag;
+  readonly loopContextVars?: Flag;
+  readonly scalarLoops?: Flag;
+  readonly structureVars?: Flag;
+  readonly intrinsicVars?: Flag;
+  readonly cacheLazyVars?: Flag;
+  readonly cacheLazyLoops?: Flag;
+  readonly associate?: OneOrMany<Associate>;
+  readonly defaultEscape?: string | Flag;
+  readonly recursiveTemplates?: number | boolean;
+  readonly vanguardCompatibilityMode?: Flag;
+
+  readonly filter?: OneOrMany<Filter>;
+  readonly plugins?: OneOrMany<string | TemplatePlugin>;
+  readonly escapes?: Readonly<Record<string, Escape>>;
+  readonly tags?: Readonly<Record<string, CustomTag>>;
+
+  readonly sharedCache?: Flag;
+  readonly doubleCache?: Flag;
+  readonly fileCache?: Flag;
+  readonly doubleFileCache?: Flag;
+}
+
+/** Accepted so that options written for Perl need no editing. They have no effect. */
+export const PERL_ONLY_OPTIONS = [
+  'fileCacheDir',
+  'fileCacheDirMode',
+  'ipcKey',
+  'ipcMode',
+  'ipcSegmentSize',
+  'ipcMaxSize',
+  'forceUntaint',
+  'extendedSyntax',
+  'debug',
+  'stackDebug',
+  'cacheDebug',
+  'sharedCacheDebug',
+  'memoryDebug',
+  'includesDebug',
+  'paramDebug',
+  'profile',
+  'timing',
+] as const;
+
+type AllOptions = CamelCaseOptions & { readonly [Name in (typeof PERL_ONLY_OPTIONS)[number]]?: unknown };
+
+type SnakeCase<Name> = Name extends `${infer First}${infer Rest}`
+  ? `${First extends Lowercase<First> ? First : `_${Lowercase<First>}`}${SnakeCase<Rest>}`
+  : '';
+
+/** The options of `new Template`, in camelCase or in Perl's snake_case. */
+export type TemplateOptions = AllOptions & { [Name in keyof AllOptions as SnakeCase<Name>]: AllOptions[Name] };
