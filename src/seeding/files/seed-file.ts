@@ -4,79 +4,121 @@ import iconv from 'iconv-lite';
 import { messageOf, PageLookupError } from '../../errors.js';
 import { decodeText } from '../../text/decode-text.js';
 import { detectEncoding } from '../../text/detect-encoding.js';
-import { checkWestern } from './check-western.js';
+import { checkCodePage } from './encoding/check-code-page.js';
+import { chooseCodePage, type Sample, WESTERN } from './encoding/choose-code-page.js';
+import { encodeLike } from './encoding/encode-like.js';
+import { withLineEndsOf, withPlainLineEnds } from './encoding/line-ends.js';
 
 const CHUNK_BYTES = 2 ** 20;
+
+/**
+ * What chooses the code page of a file that is not in Unicode: the language tags of the whole file, or a function
+ * that tells which piece of it is in which language.
+ */
+export type Languages = readonly string[] | (() => Iterable<Sample>);
 
 /** One file under `seeds/`, as it was when the folder was listed. */
 export class SeedFile {
   readonly size: number;
-  /** Equal for as long as the file is. */
+  /** Changes whenever the file does. */
   readonly stamp: string;
-  /** Known once it has been read. Other code pages cannot be told from this one, so the user should hear of it. */
-  isWindows1252 = false;
+  /** Is set by the first reading of a file that is not in Unicode. Later readings keep to it. */
+  codePage: string | undefined;
 
   constructor(
-    private readonly path: string,
-    /** From the site's folder, for messages. */
+    /** Where the file is, or the bytes that it is about to get. */
+    private readonly content: string | Buffer,
+    /** The path from the site's folder, which messages show. */
     readonly name: string,
-    stats: fs.Stats,
+    private readonly stats: fs.Stats,
   ) {
-    this.size = stats.size;
+    this.size = typeof content === 'string' ? stats.size : content.length;
     this.stamp = stampOf(stats);
   }
 
-  /** As it is, but no more than the first `most` bytes or a little over. */
+  /** The file as it would be with these bytes. Nothing is written. */
+  withBytes(bytes: Buffer): SeedFile {
+    return new SeedFile(bytes, this.name, this.stats);
+  }
+
+  /** The same file, read with one character for each byte, to find its languages before its code page is known. */
+  undecoded(): SeedFile {
+    return Object.assign(new SeedFile(this.content, this.name, this.stats), { codePage: 'latin1' });
+  }
+
+  /** The file's bytes. Reading stops soon after the first `most` of them. */
   bytes(most: number): Buffer {
     const pieces: Buffer[] = [];
     for (const piece of this.pieces()) if (pieces.push(piece) * CHUNK_BYTES >= most) break;
     return Buffer.concat(pieces);
   }
 
-  /** With every line ending in "\n". */
-  text(): string {
+  /** The file's text, with every line ending in "\n". */
+  text(languages: Languages = []): string {
+    return withPlainLineEnds(this.exactText(languages));
+  }
+
+  /** The file's text, with its own line ends. */
+  exactText(languages: Languages = []): string {
     const bytes = this.bytes(this.size);
-    this.isWindows1252 = detectEncoding(bytes).encoding === 'windows-1252';
-    if (this.isWindows1252) checkWestern(bytes, this.name);
-    return decodeText(bytes, { file: this.name }).replace(/(?<!\r)\r+\n|\r/g, '\n');
+    if (detectEncoding(bytes).encoding === WESTERN) this.codePage ??= this.codePageOf(bytes, languages, true);
+    return decodeText(bytes, { file: this.name, encoding: this.codePage });
+  }
+
+  /** The bytes for an edited copy of `text()`. The encoding, the line ends and every untouched line stay as they are. */
+  rewritten(text: string): Buffer {
+    return this.encoded(withLineEndsOf(this.exactText(), text));
+  }
+
+  /** The bytes for an edited copy of `exactText()`. */
+  encoded(text: string): Buffer {
+    return encodeLike(this.bytes(this.size), text, this.codePage, this.name);
   }
 
   /** The file in UTF-8, a piece at a time. A piece may end inside a character. */
-  *chunks(): Generator<Buffer> {
+  *chunks(languages: Languages = []): Generator<Buffer> {
     let decoder: ReturnType<typeof iconv.getDecoder> | undefined;
-    let seen: 'nothing' | 'ascii' | 'utf-8' = 'nothing';
+    let [isFirst, isDecided] = [true, false];
     for (let bytes of this.pieces()) {
-      const isFirst = seen === 'nothing';
       if (isFirst) {
         const { encoding, bomLength } = detectEncoding(bytes, { partial: bytes.length < this.size });
         if (encoding.startsWith('utf-') && encoding !== 'utf-8') decoder = iconv.getDecoder(encoding);
         bytes = bytes.subarray(bomLength);
-        seen = bomLength > 0 ? 'utf-8' : 'ascii';
+        isDecided = bomLength > 0 || decoder !== undefined;
       }
       // The first accent of a large file can come long after its start.
-      if (!decoder && seen === 'ascii' && !isAscii(bytes)) {
-        seen = 'utf-8';
-        const partial = bytes.length === CHUNK_BYTES;
-        this.isWindows1252 = !isUtf8(bytes) && detectEncoding(bytes, { partial }).encoding !== 'utf-8';
-        if (this.isWindows1252) {
-          checkWestern(bytes, this.name, isFirst);
-          decoder = iconv.getDecoder('windows-1252');
+      if (!isDecided && !isAscii(bytes)) {
+        isDecided = true;
+        if (!isUtf8(bytes) && detectEncoding(bytes, { partial: bytes.length === CHUNK_BYTES }).encoding !== 'utf-8') {
+          this.codePage ??= this.codePageOf(bytes, languages, isFirst);
+          decoder = iconv.getDecoder(this.codePage);
         }
       }
+      isFirst = false;
       yield decoder ? Buffer.from(decoder.write(bytes)) : bytes;
     }
   }
 
+  private codePageOf(bytes: Buffer, languages: Languages, isStartOfFile: boolean): string {
+    const samples =
+      typeof languages === 'function'
+        ? languages()
+        : languages.map((lang) => ({ lang, raw: bytes.toString('latin1') }));
+    const codePage = chooseCodePage(samples, this.name);
+    checkCodePage(bytes, codePage, this.name, isStartOfFile);
+    return codePage;
+  }
+
   private *pieces(): Generator<Buffer> {
-    const handle = this.attempt(() => fs.openSync(this.path, 'r'));
+    const { content } = this;
+    if (typeof content !== 'string') return yield content;
+    const handle = this.attempt(() => fs.openSync(content, 'r'));
     try {
       for (let position = 0; position < this.size; position += CHUNK_BYTES) {
         const bytes = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, this.size - position));
         this.attempt(() => fs.readSync(handle, bytes, { position }));
         if (stampOf(fs.fstatSync(handle)) !== this.stamp) {
-          throw new PageLookupError('FILE_UNREADABLE', 'It changed while it was read. Seed again.', {
-            file: this.name,
-          });
+          throw new PageLookupError('FILE_UNREADABLE', 'It changed while it was read. Try again.', { file: this.name });
         }
         yield bytes;
       }
