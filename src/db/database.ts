@@ -12,6 +12,8 @@ export interface Index {
 
 /** A connection and a prefix: one site's tables. */
 export class Database {
+  private readonly queriesApart = new WeakMap<Schema, Queries>();
+
   constructor(
     readonly connection: Connection,
     readonly prefix: string,
@@ -23,10 +25,13 @@ export class Database {
     return known?.schema.fingerprint === schema.fingerprint ? known : new Queries(this.connection, run, schema);
   }
 
-  /** For reading that may take seconds: the event loop goes on meanwhile. */
+  /** Queries for reads that may take seconds. They do not block the event loop. */
   apart(schema: Schema): Queries {
     const { connection } = this;
-    return new Queries(connection, connection.readApart ?? connection.read, schema);
+    const queries =
+      this.queriesApart.get(schema) ?? new Queries(connection, connection.readApart ?? connection.read, schema);
+    this.queriesApart.set(schema, queries);
+    return queries;
   }
 
   /** A transaction that no other `exclusively` on any node overlaps: for content and the schema. */
