@@ -1,5 +1,5 @@
-/** The folders of src/, top to bottom. A room imports from its own line and the lines below it. */
-const floors = [
+/** The folders of src/ in layers, top to bottom. A folder may import from its own layer and the layers below it. */
+const layers = [
   ['cli'],
   ['server'],
   ['http', 'editor'],
@@ -19,24 +19,38 @@ const inside = (rooms) => `^src/(${rooms.join('|')})/`;
 
 export default {
   forbidden: [
-    ...floors.slice(1).map((rooms, above) => ({
+    ...layers.slice(1).map((rooms, above) => ({
       name: `${rooms[0]}-imports-point-down`,
       severity: 'error',
       from: { path: inside(rooms) },
-      to: { path: inside(floors.slice(0, above + 1).flat()) },
+      to: { path: inside(layers.slice(0, above + 1).flat()) },
     })),
     {
       name: 'every-folder-is-a-room',
       severity: 'error',
       from: {},
-      to: { path: '^src/[^/]+/', pathNot: inside(floors.flat()) },
+      to: { path: '^src/[^/]+/', pathNot: inside(layers.flat()) },
     },
     { name: 'errors-stand-alone', severity: 'error', from: { path: '^src/errors' }, to: { path: '^src/' } },
     { name: 'not-through-the-index', severity: 'error', from: {}, to: { path: '^src/index\\.ts$' } },
     {
-      name: 'no-cycles',
+      name: 'http-does-not-import-the-editor',
       severity: 'error',
-      from: {},
+      from: { path: inside(['http']) },
+      to: { path: inside(['editor']) },
+    },
+    {
+      name: 'the-editor-does-not-import-http-routes',
+      comment: 'The editor may use the code that reads requests and writes replies. server/ hands it everything else.',
+      severity: 'error',
+      from: { path: inside(['editor']) },
+      to: { path: inside(['http']), pathNot: '^src/http/(requests|replies)/', dependencyTypesNot: ['type-only'] },
+    },
+    { name: 'no-cycles', severity: 'error', from: { pathNot: inside(['lookup']) }, to: { circular: true } },
+    {
+      name: 'no-cycles-of-values-in-lookup',
+      severity: 'error',
+      from: { path: inside(['lookup']) },
       to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
     },
   ],

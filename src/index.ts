@@ -8,6 +8,4 @@ export { PageLookup } from './site/page-lookup.js';
 export type { SiteConfig } from './site/site-config.js';
 export { anyName } from './template/any-name.js';
 export { Html, RequestText } from './template/marked-text.js';
-export type { TemplateOptions } from './template/options/read-options.js';
-export type { CustomTag, TemplatePlugin } from './template/plugins/plugin.js';
-export { Template } from './template/template.js';
+export { type CustomTag, Template, type TemplateOptions, type TemplatePlugin } from './template/template.js';

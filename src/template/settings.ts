@@ -4,7 +4,7 @@ import { ESCAPES, type Escape } from './escapes.js';
 import type { CamelCaseOptions } from './options/template-options.js';
 import { filterPlugin } from './plugins/filter-plugin.js';
 import { findPlugin } from './plugins/find-plugin.js';
-import type { CustomTag, TemplatePlugin } from './plugins/plugin.js';
+import type { Plugin, TagFunction } from './plugins/plugin.js';
 import { vanguard } from './plugins/vanguard.js';
 
 const MAX_EXTRA_PASSES = 10;
@@ -32,11 +32,11 @@ export interface Settings {
   /** How many more times the output is read as a template. */
   readonly extraPasses: number;
   /** Filters and plugins, in the order they run. */
-  readonly plugins: readonly TemplatePlugin[];
+  readonly plugins: readonly Plugin[];
   readonly defaultEscape: Escape;
   /** Escapes and tags are keyed in lower case. */
   readonly escapes: ReadonlyMap<string, Escape>;
-  readonly tags: ReadonlyMap<string, CustomTag>;
+  readonly tags: ReadonlyMap<string, TagFunction>;
 }
 
 export function resolveSettings(options: CamelCaseOptions): Settings {

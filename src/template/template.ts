@@ -1,7 +1,7 @@
 import { PageLookupError } from '../errors.js';
-import { readOptions, type TemplateOptions } from './options/read-options.js';
-import type { Associate } from './options/template-options.js';
-import type { TemplatePlugin } from './plugins/plugin.js';
+import { readOptions } from './options/read-options.js';
+import type { AnyCaseOptions, Associate } from './options/template-options.js';
+import type { Plugin, TagFunction } from './plugins/plugin.js';
 import { Program } from './program/program.js';
 import { ProgramCache } from './program/program-cache.js';
 import { kindAt, namesInLoop, type ParamPath } from './program/query.js';
@@ -12,6 +12,15 @@ import { Params } from './render/params.js';
 import { Run } from './render/render-state.js';
 import { listOf } from './settings.js';
 import { describeValue, isRecord } from './values.js';
+
+/** The options of `new Template`, in camelCase or in Perl's snake_case. */
+export type TemplateOptions = AnyCaseOptions<Template>;
+
+/** A plugin adds filters, escapes or tags to the template language. */
+export type TemplatePlugin = Plugin<Template>;
+
+/** A custom tag returns the value that `<TMPL_YOURS …>` prints, or a promise of it. */
+export type CustomTag = TagFunction<Template>;
 
 type Values = Readonly<Record<string, unknown>>;
 

@@ -5,8 +5,6 @@ import { describeValue, isRecord } from '../values.js';
 import { OPTION_RULES } from './option-rules.js';
 import type { CamelCaseOptions } from './template-options.js';
 
-export type { TemplateOptions } from './template-options.js';
-
 const squash = (key: string): string => key.replaceAll('_', '').toLowerCase();
 const NAMES: ReadonlyMap<string, string> = new Map([...OPTION_RULES.keys()].map((name) => [squash(name), name]));
 

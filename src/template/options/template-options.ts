@@ -1,5 +1,5 @@
 import type { Escape } from '../escapes.js';
-import type { CustomTag, TemplatePlugin } from '../plugins/plugin.js';
+import type { Plugin, TagFunction } from '../plugins/plugin.js';
 
 /** Perl's 0 and 1 do for false and true. */
 type Flag = boolean | 0 | 1;
@@ -18,7 +18,7 @@ export type Filter =
 export type Associate = { param(): Iterable<string>; param(name: string): unknown } | Readonly<Record<string, unknown>>;
 
 /** `docs/templates.md` describes each. */
-export interface CamelCaseOptions {
+export interface CamelCaseOptions<Owner = unknown> {
   readonly filename?: string;
   readonly source?: string | readonly string[] | number | { readonly fd: number };
   readonly type?: 'filename' | 'scalarref' | 'arrayref' | 'filehandle';
@@ -55,9 +55,9 @@ export interface CamelCaseOptions {
   readonly vanguardCompatibilityMode?: Flag;
 
   readonly filter?: OneOrMany<Filter>;
-  readonly plugins?: OneOrMany<string | TemplatePlugin>;
+  readonly plugins?: OneOrMany<string | Plugin<Owner>>;
   readonly escapes?: Readonly<Record<string, Escape>>;
-  readonly tags?: Readonly<Record<string, CustomTag>>;
+  readonly tags?: Readonly<Record<string, TagFunction<Owner>>>;
 
   readonly sharedCache?: Flag;
   readonly doubleCache?: Flag;
@@ -86,11 +86,13 @@ export const PERL_ONLY_OPTIONS = [
   'timing',
 ] as const;
 
-type AllOptions = CamelCaseOptions & { readonly [Name in (typeof PERL_ONLY_OPTIONS)[number]]?: unknown };
+type AllOptions<Owner> = CamelCaseOptions<Owner> & { readonly [Name in (typeof PERL_ONLY_OPTIONS)[number]]?: unknown };
 
 type SnakeCase<Name> = Name extends `${infer First}${infer Rest}`
   ? `${First extends Lowercase<First> ? First : `_${Lowercase<First>}`}${SnakeCase<Rest>}`
   : '';
 
-/** The options of `new Template`, in camelCase or in Perl's snake_case. */
-export type TemplateOptions = AllOptions & { [Name in keyof AllOptions as SnakeCase<Name>]: AllOptions[Name] };
+/** Every option, under both its camelCase name and Perl's snake_case name. */
+export type AnyCaseOptions<Owner> = AllOptions<Owner> & {
+  [Name in keyof AllOptions<Owner> as SnakeCase<Name>]: AllOptions<Owner>[Name];
+};

@@ -1,5 +1,5 @@
 import type { Escape } from '../escapes.js';
-import type { CustomTag } from '../plugins/plugin.js';
+import type { TagFunction } from '../plugins/plugin.js';
 import type { Site } from '../source/location.js';
 
 /** What a tag names: `title`, or `menu.slice('1', depth) : item`. */
@@ -61,7 +61,7 @@ export interface CustomNode {
   readonly expression: Expression | undefined;
   readonly escape: Escape | undefined;
   readonly fallback: string | undefined;
-  readonly tag: CustomTag;
+  readonly tag: TagFunction;
   readonly attributes: Readonly<Record<string, string>>;
 }
 

@@ -1,8 +1,8 @@
 import { blocksOf, removal } from './edits.js';
-import type { TemplatePlugin } from './plugin.js';
+import type { Plugin } from './plugin.js';
 
 /** A file with `<TMPL_CSTART>…</TMPL_CSTART>` blocks is cut down to what they hold. */
-export const cstart: TemplatePlugin = {
+export const cstart: Plugin = {
   name: 'CSTART',
   filter(text) {
     const blocks = blocksOf(text, 'cstart');

@@ -1,8 +1,8 @@
 import type { Filter } from '../options/template-options.js';
-import type { TemplatePlugin } from './plugin.js';
+import type { Plugin } from './plugin.js';
 
 /** The `filter` option, as a plugin. */
-export function filterPlugin(filter: Filter): TemplatePlugin {
+export function filterPlugin(filter: Filter): Plugin {
   return { name: 'filter', filter: (text) => applyFilter(filter, text) };
 }
 

@@ -4,11 +4,11 @@ import { cstart } from './cstart.js';
 import { doc } from './doc.js';
 import { headBody } from './head-body.js';
 import { ifTern } from './if-tern.js';
-import type { TemplatePlugin } from './plugin.js';
+import type { Plugin } from './plugin.js';
 import { slashVar } from './slash-var.js';
 import { tagAttributeNormalizer } from './tag-attribute-normalizer.js';
 
-const BUILT_IN: readonly TemplatePlugin[] = [
+const BUILT_IN: readonly Plugin[] = [
   slashVar,
   doc,
   cstart,
@@ -19,7 +19,7 @@ const BUILT_IN: readonly TemplatePlugin[] = [
 ];
 
 /** A built-in plugin by its name in any case, or the plugin given. */
-export function findPlugin(plugin: string | TemplatePlugin): TemplatePlugin {
+export function findPlugin(plugin: string | Plugin): Plugin {
   if (typeof plugin !== 'string') return plugin;
   const found = BUILT_IN.find(({ name }) => name === plugin.toUpperCase());
   if (found) return found;

@@ -1,8 +1,8 @@
 import { removal } from './edits.js';
-import type { TemplatePlugin } from './plugin.js';
+import type { Plugin } from './plugin.js';
 
 /** Keeps what is inside `<body>`. The first header removed, `<body>` included, is the note `header`. */
-export const headBody: TemplatePlugin = {
+export const headBody: Plugin = {
   name: 'HEAD_BODY',
   filter(text, { notes }) {
     const start = bodyStart(text);

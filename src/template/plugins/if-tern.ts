@@ -1,11 +1,11 @@
 import type { Edit } from '../source/source.js';
-import type { TemplatePlugin } from './plugin.js';
+import type { Plugin } from './plugin.js';
 
 // The name starts with a letter, so "100%" and most percent-encoded URLs are left alone.
 const TERNARY = /(%([a-z_][-\w./]*)\?)([^%:]*)(:[^%]*)?%/gi;
 
 /** `%name?then:else%` and `%name?then%`. */
-export const ifTern: TemplatePlugin = {
+export const ifTern: Plugin = {
   name: 'IF_TERN',
   filter: (text) => [...text.matchAll(TERNARY)].flatMap(editsOf),
 };

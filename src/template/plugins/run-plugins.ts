@@ -3,9 +3,9 @@ import { checkSourceSize } from '../limits.js';
 import { rewrite } from '../source/rewrite.js';
 import type { Edit, Source } from '../source/source.js';
 import { describeValue, isRecord } from '../values.js';
-import type { TemplatePlugin } from './plugin.js';
+import type { Plugin } from './plugin.js';
 
-export function runPlugins(source: Source, plugins: readonly TemplatePlugin[], notes: Map<string, unknown>): Source {
+export function runPlugins(source: Source, plugins: readonly Plugin[], notes: Map<string, unknown>): Source {
   return plugins.reduce((current, plugin) => {
     const next = runPlugin(current, plugin, notes);
     checkSourceSize(Buffer.byteLength(next.text), next.file);
@@ -13,7 +13,7 @@ export function runPlugins(source: Source, plugins: readonly TemplatePlugin[], n
   }, source);
 }
 
-function runPlugin(source: Source, plugin: TemplatePlugin, notes: Map<string, unknown>): Source {
+function runPlugin(source: Source, plugin: Plugin, notes: Map<string, unknown>): Source {
   if (!plugin.filter) return source;
   const { text, file } = source;
   const who = plugin.name === 'filter' ? 'A filter' : `The plugin ${plugin.name}`;

@@ -1,11 +1,11 @@
 import type { Edit } from '../source/source.js';
 import { removal, spanOf } from './edits.js';
-import type { TemplatePlugin } from './plugin.js';
+import type { Plugin } from './plugin.js';
 
 const PARTS = /<(?:!--\s*)?(?<slash>\/?)tmpl_var\b[^<>]*>|(?<fence>%%?)(?<name>[a-z_][-\w/.]+)\k<fence>/gi;
 
 /** Drops the placeholder in `<TMPL_VAR x>placeholder</TMPL_VAR>`, and reads `%name%` and `%%name%%` as variables. */
-export const slashVar: TemplatePlugin = {
+export const slashVar: Plugin = {
   name: 'SLASH_VAR',
   filter(text) {
     const edits: Edit[] = [];

@@ -1,12 +1,12 @@
 import { replacements } from './edits.js';
-import type { TemplatePlugin } from './plugin.js';
+import type { Plugin } from './plugin.js';
 
 const TAG = /<(?:!--\s*)?\/?tmpl_(?:var|loop|if|elsif|else|unless|include|require)\b[^<>]*>/gi;
 const PARTS = /"[^"]*"|'[^']*'|\s([\w:-]+)\s*=\s*(?:"[^"]*"|'[^']*'|[^\s>]*)/g;
 const OURS = /^(?:name|escape|default)$/i;
 
 /** Drops the HTML attributes, such as `class`, that a visual editor adds to template tags. */
-export const tagAttributeNormalizer: TemplatePlugin = {
+export const tagAttributeNormalizer: Plugin = {
   name: 'TAG_ATTRIBUTE_NORMALIZER',
   filter: (text) =>
     replacements(text, TAG, ([tag]) =>

@@ -1,8 +1,8 @@
 import { replacements } from './edits.js';
-import type { TemplatePlugin } from './plugin.js';
+import type { Plugin } from './plugin.js';
 
 /** `vanguardCompatibilityMode`: `%name%` is a variable. */
-export const vanguard: TemplatePlugin = {
+export const vanguard: Plugin = {
   name: 'vanguardCompatibilityMode',
   filter: (text) => replacements(text, /%([-\w/.+]+)%/g, ([, name]) => `<TMPL_VAR NAME="${name}">`),
 };

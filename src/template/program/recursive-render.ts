@@ -5,7 +5,7 @@ import { hasTags } from '../parse/tokenize.js';
 import type { Params } from '../render/params.js';
 import { Run } from '../render/render-state.js';
 import { Source } from '../source/source.js';
-import type { Template } from '../template.js';
+
 import { filesFor, type Program } from './program.js';
 
 /**
@@ -19,7 +19,7 @@ export class Recursion {
   constructor(
     private readonly program: Program,
     private readonly params: Params,
-    private readonly template: Template,
+    private readonly template: object,
   ) {}
 
   output(): string {

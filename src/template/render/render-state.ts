@@ -1,6 +1,6 @@
 import type { Settings } from '../settings.js';
 import { errorAt, type Site } from '../source/location.js';
-import type { Template } from '../template.js';
+
 import { isList } from '../values.js';
 
 /** The state of one output. A row covers the values of its names, and uncovers them when it ends. */
@@ -15,7 +15,7 @@ export class Run {
 
   constructor(
     readonly values: unknown[],
-    readonly template: Template,
+    readonly template: object,
     private readonly settings: Settings,
     /** Stands something else in for a visitor's text once it is escaped. */
     readonly shield?: (text: string) => string,

@@ -1,12 +1,10 @@
 import { PageLookupError } from '../../../errors.js';
 import { anyName } from '../../../template/any-name.js';
 import { Html, RequestText } from '../../../template/marked-text.js';
-import { blame } from '../../../template/source/location.js';
-import type { Steps } from '../../steps.js';
-import type { Code } from '../compile/compile.js';
+import type { Script } from '../parse/script.js';
 import { answersAnyName, smartView } from './any-name-proxy.js';
 import type { Module } from './module.js';
-import type { Run } from './renderer.js';
+import type { RenderState } from './render-state.js';
 import { UTILITIES } from './utilities.js';
 
 /** Every template has these, as well as its parameters. */
@@ -29,33 +27,25 @@ export class Frame {
   readonly #depth: number;
 
   constructor(
-    private readonly run: Run,
+    private readonly state: RenderState,
     private readonly module: Module,
-    private readonly code: Code,
+    private readonly script: Script,
     private readonly locals: Map<string, unknown>,
   ) {
-    this.#depth = run.depth + 1;
+    this.#depth = state.depth + 1;
     locals.set('_module', module.face).set('_utils', UTILITIES);
     locals.set('_output', { write: (value: unknown) => this.print(value) });
   }
 
-  *steps(): Steps<unknown> {
-    try {
-      return yield* this.code.run(this);
-    } catch (error) {
-      throw blame(this.code.script.siteAt(this.at), error);
-    }
-  }
-
   text(index: number): void {
-    this.output += this.code.script.texts[index];
+    this.output += this.script.texts[index];
   }
 
   /** A function is called for its value, as in the other languages. */
   print(value: unknown): unknown {
     const result: unknown = typeof value === 'function' ? value() : value;
     if (result instanceof Promise) return result.then((resolved) => this.print(resolved));
-    this.output += this.run.print(result);
+    this.output += this.state.print(result);
     return undefined;
   }
 
@@ -73,7 +63,7 @@ export class Frame {
   /** `label` names the function in an error. An optional call has none. */
   call(at: number, callee: unknown, args: unknown[], label: string | null, self?: unknown): unknown {
     this.at = at;
-    if (typeof callee === 'function') return this.run.atDepth(this.#depth, () => Reflect.apply(callee, self, args));
+    if (typeof callee === 'function') return this.state.atDepth(this.#depth, () => Reflect.apply(callee, self, args));
     if (label === null) return undefined;
     throw new PageLookupError('TEMPLATE_RUNTIME', `${label} is not a function.`);
   }
@@ -83,7 +73,7 @@ export class Frame {
     if (target === undefined || target === null) return undefined;
     if (answersAnyName(target)) return target[anyName](String(key), args);
     if (key === 'join' && Array.isArray(target) && target.some(isMarked)) {
-      return new Html(target.map(this.run.print).join(this.run.print(args[0] ?? ',')));
+      return new Html(target.map(this.state.print).join(this.state.print(args[0] ?? ',')));
     }
     const result = this.call(at, this.get(at, target, key), args, label, isMarked(target) ? target.text : target);
     if (typeof result !== 'string') return result;
@@ -97,10 +87,10 @@ export class Frame {
   }
 
   #find(name: string): unknown {
-    const { locals, module, run } = this;
+    const { locals, module, state } = this;
     if (locals.has(name)) return locals.get(name);
     if (module.defines(name)) return module.get(name);
-    if (name in run.values) return run.values[name];
+    if (name in state.values) return state.values[name];
     return module.get(name) ?? (isGlobal(name) ? Reflect.get(globalThis, name) : undefined);
   }
 }

@@ -1,5 +1,5 @@
-import type { CompiledFunction } from '../module-loader.js';
-import type { Run } from './renderer.js';
+/** Calls a template function. It looks its names up in `module`, which may be a mixin of the module that defines it. */
+export type TemplateFunction = (module: Module, args: readonly unknown[]) => unknown;
 
 /** The templates, attributes and aliases of one file, as one filling sees them. */
 export class Module {
@@ -7,13 +7,12 @@ export class Module {
   readonly face: object;
 
   constructor(
-    private readonly run: Run,
-    private readonly templates: ReadonlyMap<string, CompiledFunction>,
+    private readonly templates: ReadonlyMap<string, TemplateFunction>,
     private readonly members = new Map<string, unknown>(),
     private readonly fallbacks: readonly unknown[] = [],
   ) {
     const mixin = (...others: unknown[]): object =>
-      new Module(run, templates, new Map(members), [...fallbacks, ...others]).face;
+      new Module(templates, new Map(members), [...fallbacks, ...others]).face;
     this.face = new Proxy(mixin, {
       get: (_, name) => (typeof name === 'string' ? this.get(name) : undefined),
       set: (_, name, value) => Boolean(members.set(String(name), value)),
@@ -28,7 +27,7 @@ export class Module {
   get(name: string): unknown {
     if (this.members.has(name)) return this.members.get(name);
     const template = this.templates.get(name);
-    if (template) return (...args: unknown[]) => this.run.call(this, template, args);
+    if (template) return (...args: unknown[]) => template(this, args);
     for (const fallback of this.fallbacks) {
       const found = Object(fallback)[name];
       if (found !== undefined) return found;
