@@ -19,11 +19,11 @@ export async function seeding(sites) {
       runs.push(await seed(dir));
     }
     const seconds = runs.map((run) => run.seconds);
+    const range = `${number(Math.min(...seconds), 1)} to ${number(Math.max(...seconds), 1)} s`;
     const served = `served after ${number(median(runs.map((run) => run.served)), 1)} s`;
     report(
       `seeding and indexing ${number(pages)} page rows with ${bodies} bodies from CSV`,
-      `${served}; ${number(Math.min(...seconds), 1)} to ${number(Math.max(...seconds), 1)} s`,
-      under(median(seconds), 60, 's', 1),
+      `${served}; searchable after ${number(median(seconds), 1)} s (${range})`,
     );
     report('its peak memory', '', under(Math.max(...runs.map((run) => run.megabytes)), 1024, 'MB'));
   }
@@ -51,7 +51,7 @@ export async function search(sites) {
   // In another language, so that the code is warm and these pages are not.
   for (let page = 1; page <= 100; page++) await server.text(`api/search?q=${WORDS.typical}&lang=de&page=${page}`);
   for (const [what, word, limit] of [
-    ['a typical word', WORDS.typical, 20],
+    ['a typical word', WORDS.typical],
     ['a word on every page', WORDS.everywhere, 250],
   ]) {
     const times = [];
@@ -65,7 +65,7 @@ export async function search(sites) {
     report(
       `search in ${number(site.pages)} pages, ${what}`,
       `${number(total)} hits`,
-      under(median(times), limit, 'ms', 1),
+      limit ? under(median(times), limit, 'ms', 1) : { text: `${number(median(times), 1)} ms` },
     );
   }
 

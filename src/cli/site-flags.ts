@@ -1,3 +1,6 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { Site } from '../site/site.js';
 
@@ -26,7 +29,17 @@ export async function withSite<T>(
   }
 }
 
-/** Parses a flag's value. */
+/** Like `withSite`, but with a new, empty database in the temporary folder, which is removed afterwards. */
+export async function withScratchDatabase<T>(flags: SiteFlags, work: (site: Site) => Promise<T>): Promise<T> {
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'pagelookup-'));
+  try {
+    return await withSite({ ...flags, database: `sqlite:${path.join(scratch, 'site.db')}` }, work, { create: true });
+  } finally {
+    fs.rmSync(scratch, { recursive: true });
+  }
+}
+
+/** Makes a parser for a flag whose value is a whole number in this range. */
 export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);

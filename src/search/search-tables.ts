@@ -1,4 +1,5 @@
 import { type Kysely, type RawBuilder, sql } from 'kysely';
+import { holds } from '../content/reading/number-column.js';
 import { published } from '../content/visibility.js';
 import type { Schema } from '../db/schema.js';
 import type { Db, Tables } from '../db/tables.js';
@@ -25,20 +26,13 @@ export function samePage(alias: string, other: string): RawBuilder<unknown> {
   return sql`${equal('internalId')} and ${equal('lang')}`;
 }
 
-/** `samePage` for pages `p`. SQLite uses no index to compare a number with an adopted column of text, or of no type. */
-export function pageOf(schema: Schema, alias: 'q' | 'e'): RawBuilder<unknown> {
-  const isNumeric = /int|num|dec/.test(schema.column('pages', 'internalId')?.type ?? '');
-  if (schema.dialect !== 'sqlite' || isNumeric) return samePage('p', alias);
-  const id = sql.id(alias, 'internalId');
-  return sql`${sql.ref('p.internalId')} in (+${id}, cast(${id} as text)) and p.lang = ${sql.id(alias, 'lang')}`;
-}
-
 /** Joins rows of the queue or the index to their published pages `p` and their structure rows `s`. */
 export function joinLivePages(schema: Schema, alias: 'q' | 'e'): RawBuilder<unknown> {
   const [pages, structure] = [sql`${sql.table('pages')} as p`, sql`${sql.table('structure')} as s`];
-  const live = sql`${pageOf(schema, alias)} and ${published(schema)}`;
+  const sameId = holds(schema, 'pages', 'internalId', [sql.id(alias, 'internalId')]);
+  const live = sql`${sameId} and p.lang = ${sql.id(alias, 'lang')} and ${published(schema)}`;
   const placed = sql`${sql.ref('s.internalId')} = ${sql.ref('p.internalId')}`;
-  // Each in the way that keeps its planner from starting with all pages.
+  // Each database has its own way to fix the order of a join. Otherwise its planner might start by reading all pages.
   if (schema.dialect === 'postgres') {
     return sql`cross join lateral (select * from ${pages} where ${live} offset 0) as p join ${structure} on ${placed}`;
   }

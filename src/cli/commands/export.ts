@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { count } from '../../checking/count.js';
 import { exportSite } from '../../exporting/export-site.js';
 import type { Site } from '../../site/site.js';
+import { printWarnings } from '../print.js';
 import { type SiteFlags, siteFlags } from '../site-flags.js';
 import { pageProgress, withContent } from '../with-content.js';
 
@@ -17,7 +18,7 @@ async function run(site: Site, out: string): Promise<void> {
   if (!config.baseUrl) {
     warnings.add(`The config has no baseUrl, so the sitemap and canonical links say ${urls.absolute('')}`);
   }
-  for (const warning of warnings) console.warn(`Warning: ${warning}`);
+  printWarnings(warnings);
   for (const error of errors) console.error(`Error: ${error}`);
   console.log(`Wrote ${count(pages, 'page')}, ${count(redirects, 'redirect')} and ${count(assets, 'asset')} to ${out}`);
   if (urls.base) console.log(`Serve that folder at ${urls.base}/`);

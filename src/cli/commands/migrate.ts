@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import { migrate } from '../../db/migrate.js';
 import { codeOf } from '../../errors.js';
-import { HeadStart } from '../../search/indexing/head-start.js';
+import { formatIndexProgress } from '../../search/indexing/index-progress.js';
 import { updateSearchIndex } from '../../search/indexing/update-search-index.js';
 import { absentFields } from '../../search/searchable.js';
 import type { Site } from '../../site/site.js';
+import { printWarnings, progressPrinter } from '../print.js';
 import { type SiteFlags, siteFlags, withSite } from '../site-flags.js';
 
 export function define(command: Command): void {
@@ -21,17 +22,17 @@ export function define(command: Command): void {
 
 async function run(site: Site, dryRun: boolean): Promise<void> {
   const { database } = site;
-  const warn = (warning: string): void => console.warn(`Warning: ${warning}`);
-  // Afterwards it has the columns that are searched by default, with nothing in them.
+  // Migrating adds the columns that are searched by default, empty. So missing ones must be looked for beforehand.
   const { schema: before } = await database.inspect();
   const migrated = await migrate(database, { dryRun });
   for (const { name, statements, warnings } of migrated) {
     if (dryRun)
       console.log([`-- Would apply ${name}`, ...statements.map((sql) => `${sql.replace(/\s+/g, ' ')};`)].join('\n'));
     else console.log(`Applied ${name}`);
-    for (const warning of warnings) warn(warning);
+    printWarnings(warnings);
   }
-  for (const warning of absentFields(site, before)) warn(warning);
-  if (!dryRun) await HeadStart.use(site, warn, (headStart) => updateSearchIndex(site, undefined, headStart));
+  printWarnings(absentFields(site, before));
+  const printProgress = progressPrinter();
+  if (!dryRun) await updateSearchIndex(site, (progress) => printProgress(formatIndexProgress(progress)));
   if (!dryRun || migrated.length === 0) console.log(`${database.connection.label} is up to date.`);
 }

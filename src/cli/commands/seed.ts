@@ -1,17 +1,13 @@
-import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
 import type { Command } from 'commander';
 import { migrate } from '../../db/migrate.js';
 import { codeOf } from '../../errors.js';
-import { HeadStart } from '../../search/indexing/head-start.js';
+import { formatIndexProgress } from '../../search/indexing/index-progress.js';
 import { updateSearchIndex } from '../../search/indexing/update-search-index.js';
 import { formatReport } from '../../seeding/seed-report.js';
 import { Seeder } from '../../seeding/seeder.js';
 import type { Site } from '../../site/site.js';
-import { type SiteFlags, siteFlags, withSite } from '../site-flags.js';
-
-const PROGRESS_EVERY_MS = 1000;
+import { printWarnings, progressPrinter } from '../print.js';
+import { type SiteFlags, siteFlags, withScratchDatabase, withSite } from '../site-flags.js';
 
 interface Flags extends SiteFlags {
   readonly dryRun?: boolean;
@@ -29,19 +25,19 @@ export function define(command: Command): void {
 }
 
 async function seed(site: Site, { dryRun, force }: Flags): Promise<void> {
-  const tell = progressPrinter();
-  const warn = (warning: string): void => console.warn(`Warning: ${warning}`);
-  await HeadStart.use(site, warn, async (headStart) => {
-    const report = await new Seeder(site).seed({
-      dryRun,
-      force,
-      onProgress: ({ stage, done, total }) => tell(stage === 'checking' ? 'Checked' : 'Merged', done, total),
-      onWritten: dryRun ? undefined : headStart.follow,
-    });
-    for (const warning of report.warnings) warn(warning);
-    console.log(formatReport(report));
-    if (!dryRun) await updateSearchIndex(site, ({ done, total }) => tell('Indexed', done, total), headStart);
+  const printProgress = progressPrinter();
+  const report = await new Seeder(site).seed({
+    dryRun,
+    force,
+    onProgress: ({ stage, done, total }) => {
+      const rows = [done, total].flatMap((count) => count?.toLocaleString('en') ?? []).join(' of ');
+      printProgress(`${stage === 'checking' ? 'Checked' : 'Merged'} ${rows} rows`);
+    },
   });
+  printWarnings(report.warnings);
+  console.log(formatReport(report));
+  // The pages are committed by now, so a running server serves them while they are indexed.
+  if (!dryRun) await updateSearchIndex(site, (progress) => printProgress(formatIndexProgress(progress)));
 }
 
 async function lacksTables(flags: Flags): Promise<boolean> {
@@ -54,25 +50,9 @@ async function lacksTables(flags: Flags): Promise<boolean> {
 }
 
 /** A dry run must not make the database, so it runs on a scratch one. */
-async function rehearse(flags: Flags): Promise<void> {
-  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'pagelookup-'));
-  const work = async (site: Site): Promise<void> => {
+function rehearse(flags: Flags): Promise<void> {
+  return withScratchDatabase(flags, async (site) => {
     await migrate(site.database);
     await seed(site, flags);
-  };
-  try {
-    await withSite({ ...flags, database: `sqlite:${path.join(scratch, 'site.db')}` }, work, { create: true });
-  } finally {
-    fs.rmSync(scratch, { recursive: true });
-  }
-}
-
-/** A short run prints none. */
-function progressPrinter(): (did: string, done: number, total: number | undefined) => void {
-  let printedAt = performance.now();
-  return (did, done, total) => {
-    if (performance.now() - printedAt < PROGRESS_EVERY_MS) return;
-    printedAt = performance.now();
-    console.warn(`${did} ${[done, total].flatMap((count) => count?.toLocaleString('en') ?? []).join(' of ')} rows…`);
-  };
+  });
 }

@@ -6,6 +6,7 @@ import { PageLookupError } from '../../errors.js';
 import { prepareDatabase } from '../../seeding/prepare-database.js';
 import type { Site } from '../../site/site.js';
 import { decodeText } from '../../text/decode-text.js';
+import { printWarnings } from '../print.js';
 import { type SiteFlags, siteFlags, withSite } from '../site-flags.js';
 
 export function define(command: Command): void {
@@ -50,7 +51,7 @@ async function list(users: Users): Promise<void> {
 /** Like `serve`, it makes a database that does not exist yet and leaves an adopted one alone. */
 async function usersOf(site: Site): Promise<Users> {
   const { warnings } = await prepareDatabase(site);
-  for (const warning of warnings) console.warn(`Warning: ${warning}`);
+  printWarnings(warnings);
   if ((await site.snapshot()).queries.schema.origin === 'ours') return new Users(site);
   const message = `${site.database.connection.label} is adopted, so it has no users. Upgrade it with: pagelookup migrate`;
   throw new PageLookupError('DATABASE_SCHEMA', message);

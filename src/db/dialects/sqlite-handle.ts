@@ -37,8 +37,6 @@ export class SqliteHandle {
     this.file.defaultSafeIntegers();
     try {
       for (const setting of use === 'write' ? WRITER_SETTINGS : []) this.file.pragma(setting);
-      // As in SQLite's own default, FTS5's tables can be written: a large index is loaded into them.
-      this.file.unsafeMode(use === 'write');
       // Room for the indexes of 300,000 pages, and for the rows that pass through. A small site takes only what it has.
       this.file.pragma('cache_size = -44000');
     } catch (error) {

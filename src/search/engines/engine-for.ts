@@ -1,5 +1,5 @@
 import type { DialectName } from '../../db/connection.js';
-import { fts5 } from './fts5/fts5.js';
+import { fts5 } from './fts5.js';
 import { fulltext } from './fulltext.js';
 import type { SearchEngine } from './search-engine.js';
 import { serverEngine } from './server-engine.js';

@@ -4,7 +4,8 @@ import type { Queries } from '../../db/queries.js';
 import { messageOf } from '../../errors.js';
 import { hasSearchIndex } from '../searchable.js';
 import type { Recipe } from '../text/page-text.js';
-import { isBehind } from './queue.js';
+import { formatIndexProgress } from './index-progress.js';
+import { isBehind, queueLength } from './queue.js';
 import { settleRecipe } from './recipe.js';
 
 const IDLE_MS = 1000;
@@ -13,21 +14,27 @@ const BUSY_MS = 5;
 const FAILED_MS = 10_000;
 /** How long start-up waits for a database that someone else is writing. */
 const PATIENCE_MS = 500;
+const PROGRESS_EVERY_MS = 5000;
+/** A shorter queue is worked off in about a second, without a word. */
+const LONG_QUEUE = 1000;
 
-/** Works off the queue while a server runs, so that no visitor waits for a large change. Idle, it only reads. */
+/** Works off the queue while a server runs, so that no visitor waits for a large change. While idle, it only reads. */
 export class BackgroundIndexer {
   onFailure: ((message: string) => void) | undefined;
+  onProgress: ((message: string) => void) | undefined;
   private readonly stopping = new AbortController();
   private running: Promise<void> | undefined;
   private queries: Queries | undefined;
   private failing = false;
+  /** The long queue that is being worked off: its greatest length, and when it was last reported. */
+  private backlog: { total: number; reportedAt: number } | undefined;
 
   constructor(
     private readonly database: Database,
     private readonly recipe: Recipe,
   ) {}
 
-  /** Once this is done, a change of the searched fields is known to every search. */
+  /** By the time this resolves, a change of the searched fields has queued every page, unless the database is busy. */
   async start(): Promise<void> {
     // A failure comes up again in the first round, where it is reported.
     const settling = this.ready().catch(() => undefined);
@@ -55,15 +62,30 @@ export class BackgroundIndexer {
     }
   }
 
+  /** Indexes one batch, and says whether there was anything to do. */
   private async round(): Promise<boolean> {
     const queries = await this.ready();
-    if (!queries || !(await isBehind(queries))) return false;
+    if (!queries) return false;
+    const behind = await isBehind(queries);
+    if (behind || this.backlog) await this.report(queries, behind);
+    if (!behind) return false;
     const { indexBatch, SMALL_BATCH } = await import('./index-batch.js');
     await indexBatch(this.database, queries.schema, this.recipe, SMALL_BATCH);
     return true;
   }
 
-  /** Nothing while the database has no index: it may be migrated as we serve it. */
+  /** Reports on a long queue when it is first seen, every few seconds after that, and when it is empty. */
+  private async report(queries: Queries, behind: boolean): Promise<void> {
+    const now = performance.now();
+    if (behind && this.backlog && now - this.backlog.reportedAt < PROGRESS_EVERY_MS) return;
+    const left = await queueLength(queries);
+    const total = Math.max(left, this.backlog?.total ?? 0);
+    if (total < LONG_QUEUE) return;
+    this.backlog = left > 0 ? { total, reportedAt: now } : undefined;
+    this.onProgress?.(formatIndexProgress({ done: total - left, total }));
+  }
+
+  /** Gives nothing while the database has no index. It is asked again each round, as it may be migrated meanwhile. */
   private async ready(): Promise<Queries | undefined> {
     if (this.queries) return this.queries;
     const queries = await this.database.inspect();

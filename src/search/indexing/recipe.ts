@@ -29,7 +29,7 @@ export async function recipeInForce(locked: Queries, ours: Recipe): Promise<Reci
   return ours;
 }
 
-export async function replaceRecipe(locked: Queries, recipe: Recipe): Promise<void> {
+async function replaceRecipe(locked: Queries, recipe: Recipe): Promise<void> {
   const db = withSearchTables(locked.db);
   if ((await read(locked)) === written(recipe)) return;
   await db.deleteFrom('search_recipe').execute();

@@ -1,25 +1,22 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { hasSearchIndex, type Searchable } from '../searchable.js';
-import type { HeadStart } from './head-start.js';
 import { type BatchSize, indexBatch } from './index-batch.js';
+import type { IndexProgress } from './index-progress.js';
 import { isBehind, queueLength } from './queue.js';
 import { settleRecipe } from './recipe.js';
 import { sweep } from './sweep.js';
 
 const LARGE_BATCH: BatchSize = { pages: 9000, milliseconds: 2000, step: 200 };
-
-export interface IndexProgress {
-  readonly done: number;
-  readonly total: number;
-}
+/** SQLite has one writer at a time. This pause lets in one that is waiting, such as the editor of a running server. */
+const PAUSE_MS = 25;
 
 /**
- * Indexes all that is waiting, and says how many changes that was. For commands: it keeps the event loop to itself
- * for a second or two at a time. It does nothing where search is off.
+ * Indexes all that is queued, and returns how many changes that was. It does nothing where search is off.
+ * It is meant for commands, because each batch holds up the event loop for a second or two.
  */
 export async function updateSearchIndex(
   { database, config: { search } }: Searchable,
   onProgress?: (progress: IndexProgress) => void,
-  headStart?: HeadStart,
 ): Promise<number> {
   const queries = await database.inspect();
   if (!search || !hasSearchIndex(queries.schema)) return 0;
@@ -27,13 +24,12 @@ export async function updateSearchIndex(
   await sweep(database, queries, search);
 
   const total = await queueLength(queries);
-  if (total === 0) return 0;
-  const tell = (done: number): void => onProgress?.({ done, total: Math.max(done, total) });
-  await headStart?.install(queries.schema, tell);
-  let done = Math.max(0, total - (await queueLength(queries)));
+  let done = 0;
   while (done < total && (await isBehind(queries))) {
+    if (done > 0) await sleep(PAUSE_MS);
     done += await indexBatch(database, queries.schema, search, LARGE_BATCH);
-    tell(done);
+    // A running server takes its share of the queue, so progress is measured by what is left.
+    onProgress?.({ done: Math.max(0, total - (await queueLength(queries))), total });
   }
   return done;
 }

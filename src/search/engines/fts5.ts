@@ -1,21 +1,22 @@
 import { type RawBuilder, sql } from 'kysely';
-import { insertRows } from '../../../content/writing/stored-rows.js';
-import { type Prepared, type Queries, slot } from '../../../db/queries.js';
-import type { Row } from '../../../db/tables.js';
-import type { Phrase, Query } from '../../parse-query.js';
-import { withSearchTables } from '../../search-tables.js';
-import { WordFolder } from '../../text/word-folder.js';
-import { type IndexWriter, MOST_WEIGHED, type SearchEngine } from '../search-engine.js';
-import { columnsOf, IN_TITLE } from './columns.js';
+import { insertRows } from '../../content/writing/stored-rows.js';
+import { type Prepared, type Queries, slot } from '../../db/queries.js';
+import type { Row } from '../../db/tables.js';
+import type { Phrase, Query } from '../parse-query.js';
+import { withSearchTables } from '../search-tables.js';
+import { WordFolder } from '../text/word-folder.js';
+import { type Entry, type IndexWriter, MOST_WEIGHED, type SearchEngine } from './search-engine.js';
 
 const WORDS = sql.table('search_words');
+/** A title's words are indexed a second time behind this mark. FTS5's column filter would read through every body. */
+const IN_TITLE = '§';
 
 const insertWords: Prepared<unknown> = (db) => ({
   compile: () =>
     sql`insert into ${WORDS} (rowid, heading, marked, words) values (${sql.join([0, 1, 2, 3].map(slot))})`.compile(db),
 });
 
-/** SQLite: a table that holds the index and no text. */
+/** SQLite's engine. Its table `search_words` holds the index, and no copy of the text. */
 export const fts5: SearchEngine = {
   writer,
 
@@ -47,7 +48,7 @@ export const fts5: SearchEngine = {
   },
 };
 
-/** All matches, and the same in parts: with the whole query in the title, with some of it, and with none. */
+/** FTS5 expressions for all matches, and for their tiers: the title has the whole query, some of it, or none. */
 function expressions({ wanted, unwanted }: Query): { all: string; tiers: string[] } {
   const join = (phrases: readonly Phrase[], operator: string, mark = ''): string =>
     `(${phrases.map(({ words, prefix }) => `"${mark}${words.join(` ${mark}`)}"${prefix ? '*' : ''}`).join(operator)})`;
@@ -80,8 +81,17 @@ function writer(queries: Queries): IndexWriter {
       await sql`delete from ${WORDS} where rowid in ${gone}`.execute(db);
       await db.deleteFrom('search_entries').where('id', 'in', gone).execute();
       await insertRows(queries.db, 'search_entries', added);
-      // A little at a time. Left to pile up, the segments would be merged all at once, holding up a server for seconds.
+      // Each batch merges a few segments. If they piled up, FTS5 would merge them at once and hold up a server for seconds.
       await sql`insert into ${WORDS} (${WORDS}, rank) values ('merge', 200)`.execute(db);
     },
   };
+}
+
+/** A page's values for the three columns of `search_words`. */
+function columnsOf({ title, rest }: Pick<Entry, 'title' | 'rest'>, folder: WordFolder): [string, string, string] {
+  const heading = folder.words(title);
+  const marked = heading.map((word) => IN_TITLE + word);
+  // Text in ASCII needs no folding, because FTS5's tokenizer splits and lowers it just as we would.
+  const words = Buffer.byteLength(rest) === rest.length ? rest : folder.fold(rest);
+  return [heading.join(' '), marked.join(' '), words];
 }
