@@ -3,7 +3,6 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { sendFailure } from '../http/replies/replies.js';
 import { METHODS } from '../http/requests/methods.js';
 import { depthOf, requestTarget } from '../http/requests/request-target.js';
-import type { Responder } from '../http/responder.js';
 import type { Site } from '../site/site.js';
 import type { Editor } from './editor.js';
 import { editorDb } from './tables.js';
@@ -11,12 +10,17 @@ import { editorDb } from './tables.js';
 /** All text of one form together. */
 const MAX_FORM_BYTES = 4 * 1024 * 1024;
 
+export interface EditorRoutesOptions {
+  readonly site: Site;
+  /** Answers in place of the editor while it has no user, and for a URL that cannot be read. */
+  whileOff(request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply>;
+}
+
 /**
  * Mounts `/admin`. It adds no hook or decorator, so it neither reaches a public page nor clashes with a host app's
  * plugins. The editor itself is loaded by the first request that finds it turned on.
  */
-export async function editorRoutes(app: FastifyInstance, { responder }: { responder: Responder }): Promise<void> {
-  const { site } = responder;
+export async function editorRoutes(app: FastifyInstance, { site, whileOff }: EditorRoutesOptions): Promise<void> {
   const depth = depthOf(app.prefix);
   let editor: Promise<Editor> | undefined;
 
@@ -30,7 +34,7 @@ export async function editorRoutes(app: FastifyInstance, { responder }: { respon
   const handler = async (request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> => {
     const target = requestTarget(request.url, depth + 1);
     try {
-      if (typeof target === 'number' || !(await hasUsers(site))) return await responder.respond(request, reply, depth);
+      if (typeof target === 'number' || !(await hasUsers(site))) return await whileOff(request, reply);
       editor ??= import('./editor.js').then(({ Editor }) => new Editor(site, MAX_FORM_BYTES));
       return await (await editor).respond(request, reply, target);
     } catch (error) {

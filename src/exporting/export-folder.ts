@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { codeOf, PageLookupError } from '../errors.js';
+import { windowsFault } from './windows-fault.js';
 
 /** Marks a folder as an export. It holds hashes of the files' names, so that it gives away no hidden page. */
 const MANIFEST = '.pagelookup-export';
@@ -20,6 +21,8 @@ const NO_SUCH_NAME: Readonly<Record<string, string>> = {
  * leaves the last one whole. Only what an export wrote is ever replaced or removed.
  */
 export class ExportFolder {
+  /** The files that were written under names which Windows cannot have. */
+  readonly unportable: string[] = [];
   private readonly staging: string;
   private readonly former: ReadonlySet<string>;
   private readonly written = new Set<string>();
@@ -38,9 +41,12 @@ export class ExportFolder {
     fs.mkdirSync(this.staging, { recursive: true });
   }
 
-  /** Stages a file, named by its path in a URL. `write` must not overwrite. Says why not, if it cannot be. */
+  /** Stages a file, named by its path in a URL. `write` must not overwrite. If it cannot be staged, the result is the reason. */
   add(name: string, write: (file: string) => void): string | undefined {
     if (/(^|\/)\.{0,2}(\/|$)|[\\\0]/.test(name) || name.startsWith(MANIFEST)) return NO_SUCH_NAME.EINVAL;
+    const fault = windowsFault(name);
+    // Windows would not always fail: it may write to a device, or under another name.
+    if (fault && process.platform === 'win32') return fault;
     const file = path.join(this.staging, name);
     try {
       fs.mkdirSync(path.dirname(file), { recursive: true });
@@ -51,6 +57,7 @@ export class ExportFolder {
       return reason;
     }
     this.written.add(digest(name));
+    if (fault) this.unportable.push(name);
     return undefined;
   }
 
@@ -75,7 +82,7 @@ export class ExportFolder {
     fs.rmSync(this.staging, { recursive: true, force: true });
   }
 
-  /** Links are never followed. Says whether anything was removed. */
+  /** Removes the former export's files without following links, and says whether there were any. */
   private removeFormer(folder: string): boolean {
     let removed = false;
     for (const entry of fs.readdirSync(path.join(this.dir, folder), { withFileTypes: true })) {

@@ -9,13 +9,15 @@ import { codeOf, messageOf, PageLookupError } from '../errors.js';
 import { answer, type Output, outputOf } from '../lookup/answer.js';
 import { fillNotFound } from '../lookup/fill-page.js';
 import type { Visit } from '../lookup/visit.js';
+import { publicFile } from '../site/public-files.js';
 import type { Site } from '../site/site.js';
 import { robotsTxt } from '../sitemap/robots.js';
 import { Sitemap } from '../sitemap/sitemap.js';
 import { isInside } from '../template/source/template-files.js';
 import { ExportFolder } from './export-folder.js';
 import { publicNames } from './public-names.js';
-import { anchorLinks, fileOf, redirectPage } from './static-html.js';
+import { accentedLinks, anchorLinks, fileOf, redirectPage } from './static-html.js';
+import { windowsFault } from './windows-fault.js';
 
 export interface Exported {
   pages: number;
@@ -51,6 +53,8 @@ export async function exportSite(site: Site, out: string, onPage?: (count: numbe
 /** Of two things with one name the first stays, so they are written in the order in which `serve` tries them. */
 class SiteExport {
   private readonly result: Exported = { pages: 0, redirects: 0, assets: 0, errors: [], warnings: new Set() };
+  /** The paths with accents that have been written, or found to be no file of `public/`. */
+  private readonly spellings = new Set<string>();
 
   constructor(
     private readonly site: Site,
@@ -73,6 +77,9 @@ class SiteExport {
     await this.notFoundPages();
     await this.redirects();
     for (const name of folder.commit()) this.leftOut(name, 'something that no export wrote is in its place');
+    for (const name of folder.unportable) {
+      result.warnings.add(`"${name}" cannot be copied to Windows, or checked out there: ${windowsFault(name)}.`);
+    }
     return result;
   }
 
@@ -82,17 +89,27 @@ class SiteExport {
       this.result.assets++;
     }
     for (const name of publicNames(this.site.folder)) {
-      const source = path.join(this.site.folder, 'public', name);
-      const refusal = this.folder.add(name, (file) => fs.copyFileSync(source, file, fs.constants.COPYFILE_EXCL));
+      const refusal = this.copy(name, path.join(this.site.folder, 'public', name));
       if (refusal) this.leftOut(`public/${name}`, refusal);
       else this.result.assets++;
+      if (name.normalize('NFC') !== name.normalize('NFD')) this.spellings.add(name);
     }
+    for (const name of [...this.spellings]) this.respell(name.normalize());
+  }
+
+  /** A plain web server compares names byte by byte, so a file gets a copy for each way that its accents are composed. */
+  private respell(name: string): void {
+    if (this.spellings.has(name)) return;
+    this.spellings.add(name);
+    const source = publicFile(this.site.folder, name);
+    // A file system that takes both spellings for one name refuses the copy, and does not need it.
+    if (source) this.copy(name, source);
   }
 
   private async documents(): Promise<void> {
     const { urls, settings } = this.site;
-    this.write('robots.txt', robotsTxt(urls));
     const sitemap = await Sitemap.of({ snapshot: this.snapshot, urls, settings });
+    this.write('robots.txt', robotsTxt(urls, sitemap.total > 0));
     for (const name of sitemap.names) {
       let xml = '';
       for await (const text of sitemap.file(name)?.text() ?? []) xml += text;
@@ -149,11 +166,16 @@ class SiteExport {
     if (body.includes(`action="${urls.path('search')}"`)) {
       warnings.add('Pages have a search form, and search needs a running server.');
     }
+    if (this.spellings.size > 0) for (const name of accentedLinks(body, pageId, urls)) this.respell(name);
     return anchorLinks(body, urls.path(pageId));
   }
 
   private write(name: string, content: string | Buffer): string | undefined {
     return this.folder.add(name, (file) => fs.writeFileSync(file, content, { flag: 'wx' }));
+  }
+
+  private copy(name: string, source: string): string | undefined {
+    return this.folder.add(name, (file) => fs.copyFileSync(source, file, fs.constants.COPYFILE_EXCL));
   }
 
   private leftOut(name: string, reason: string): void {

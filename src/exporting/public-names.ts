@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { publicFile } from '../site/hidden-pages.js';
+import { publicFile } from '../site/public-files.js';
 
 /** The files of `public/` that `serve` gives out, by their paths in a URL. Links are followed, as it follows them. */
 export function* publicNames(siteFolder: string, folder = '', above: readonly string[] = []): Generator<string> {

@@ -1,4 +1,5 @@
 import { htmlLinks } from '../checking/html-links.js';
+import { decodePath } from '../content/page-id.js';
 import type { SiteUrls } from '../content/site-urls.js';
 import { escapeHtml } from '../template/escapes.js';
 
@@ -38,4 +39,15 @@ export function anchorLinks(body: Buffer, pagePath: string): Buffer {
     copied = offset;
   }
   return Buffer.from(anchored + html.slice(copied), 'latin1');
+}
+
+/** The decoded paths within the site that a page links to, if they have accents that can be composed in two ways. */
+export function* accentedLinks(body: Buffer, pageId: string, urls: SiteUrls): Generator<string> {
+  const from = urls.absolute(pageId);
+  for (const link of htmlLinks(body.toString())) {
+    const url = URL.parse(link.url, from);
+    if (url?.origin !== urls.origin || !url.pathname.startsWith(`${urls.base}/`)) continue;
+    const path = decodePath(url.pathname.slice(urls.base.length));
+    if (path && path.normalize('NFC') !== path.normalize('NFD')) yield path;
+  }
 }

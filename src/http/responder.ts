@@ -3,33 +3,39 @@ import { andThen, type MaybePromise } from '../content/maybe-promise.js';
 import type { Snapshot } from '../content/snapshot.js';
 import { codeOf } from '../errors.js';
 import { answer } from '../lookup/answer.js';
-import { publicFile } from '../site/hidden-pages.js';
+import { fileBeforePage, publicFile } from '../site/public-files.js';
+import { RouteTable } from '../site/routes.js';
 import type { Site } from '../site/site.js';
+import { BodyCache } from './caching/body-cache.js';
 import { type Rendered, ResponseCache } from './caching/response-cache.js';
-import { documentAt } from './documents/documents.js';
-import { sendPublicFile } from './documents/public-files.js';
+import type { ServedSite } from './documents/document.js';
+import { DOCUMENTS } from './documents/documents.js';
+import { sendPublicFile } from './documents/send-public-file.js';
+import { Queues } from './limits/queues.js';
 import { FinishedPage } from './replies/finished-page.js';
-import { send, sendFailure, sendStatus } from './replies/replies.js';
-import { MAX_PATH_CHARACTERS, type RequestTarget, requestTarget } from './requests/request-target.js';
+import { refuseTarget, send, sendFailure, sendStatus } from './replies/replies.js';
+import { type RequestTarget, requestTarget } from './requests/request-target.js';
 import { type AnyRequest, acceptedLanguages, RequestView } from './requests/request-view.js';
 
-/** Answers every path of a site that is no route of its own: with a file, a document, or what a lookup gives. */
-export class Responder {
-  /** By Node's request: a lookup that was done before Fastify saw it. */
+/** Answers the paths of a site that have no Fastify route of their own: with a file, a document, or what a lookup gives. */
+export class Responder implements ServedSite {
+  readonly routes: RouteTable;
+  readonly bodies = new BodyCache();
+  readonly queues = new Queues();
+  /** The lookups that the fast path did before it handed their requests on to Fastify. */
   readonly lookedUp = new WeakMap<object, MaybePromise<Rendered>>();
   private readonly cache: ResponseCache | undefined;
 
   constructor(readonly site: Site) {
     const { cache } = site.config;
+    this.routes = new RouteTable(site.config);
     this.cache = cache ? new ResponseCache(cache.maxBytes) : undefined;
   }
 
   /** `depth` is how many segments of the URL come before the site's paths. */
   async respond(request: FastifyRequest, reply: FastifyReply, depth: number): Promise<FastifyReply> {
     const target = requestTarget(request.url, depth);
-    if (target === 414)
-      return sendStatus(reply, target, `A path must be shorter than ${MAX_PATH_CHARACTERS} characters.`);
-    if (target === 400) return sendStatus(reply, target, 'A path must be UTF-8, without a NUL.');
+    if (typeof target === 'number') return refuseTarget(reply, target);
     try {
       return await this.route(request, reply, target);
     } catch (error) {
@@ -37,19 +43,22 @@ export class Responder {
     }
   }
 
-  /** What is at a path, from the cache if possible. Then it is not a promise, unless the database is due a check. */
+  /** What is at a path. A cached page comes without a promise, unless it is time to ask the database about changes. */
   lookUp(request: AnyRequest, target: RequestTarget): MaybePromise<Rendered> {
     return andThen(this.site.snapshot(), (snapshot) => this.lookUpIn(snapshot, request, target));
   }
 
   private async route(request: FastifyRequest, reply: FastifyReply, target: RequestTarget): Promise<FastifyReply> {
-    const { site } = this;
+    const { site, bodies, queues } = this;
     const { path, query } = target;
+    const asked = { site, bodies, queues, request, reply, path };
     const reads = isReading(request);
-    const document = documentAt(site, path);
+    const route = this.routes.at(path);
+    const document = route && DOCUMENTS[route.name];
     if (document && !publicFile(site.folder, path)) {
       if (!reads) return onlyReads(reply);
-      if (await document(site, request, reply.header('x-content-type-options', 'nosniff'), path)) return reply;
+      reply.header('x-content-type-options', 'nosniff');
+      if (await document(asked)) return reply;
     }
 
     const rendered = await (this.lookedUp.get(request.raw) ?? this.lookUp(request, target));
@@ -57,12 +66,12 @@ export class Responder {
     switch (rendered.kind) {
       case 'redirect': {
         const location = printable(rendered.location + (rendered.keepQuery ? query : ''));
-        // A page may get its old URL back, so not even a 301 is kept without asking.
+        // A page may get its old URL back, so a browser must ask again even after a 301.
         const headers = Object.entries({ 'cache-control': 'no-cache', ...rendered.headers, location }).flat();
         return send(reply, { status: rendered.status, headers });
       }
       case 'file':
-        return reads ? sendPublicFile(site, request, reply, path) : onlyReads(reply);
+        return reads ? sendPublicFile(asked, rendered.file) : onlyReads(reply);
       case 'wrong method':
         return sendStatus(reply.header('allow', rendered.allow), 405);
       case 'unhandled':
@@ -89,9 +98,8 @@ export class Responder {
 
   private async render(snapshot: Snapshot, request: AnyRequest, path: string): Promise<Rendered> {
     const { site } = this;
-    // Asking the disk about every page would cost a tenth of its time, so only a file with a dot goes before a page.
-    const hasDot = path.includes('.');
-    if (hasDot && publicFile(site.folder, path)) return { kind: 'file' };
+    const file = fileBeforePage(site.folder, path);
+    if (file) return { kind: 'file', file };
     if (site.content.outage) throw site.content.outage;
     const visit = {
       site,
@@ -101,7 +109,8 @@ export class Responder {
     };
     const result = await answer(visit, path, () => acceptedLanguages(request.headers));
     const isPage = result.kind === 'output' && result.status !== 404;
-    if (!isPage && !hasDot && publicFile(site.folder, path)) return { kind: 'file' };
+    const spare = isPage ? undefined : publicFile(site.folder, path);
+    if (spare) return { kind: 'file', file: spare };
     return result.kind === 'output' ? new FinishedPage(result) : result;
   }
 }

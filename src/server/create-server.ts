@@ -1,10 +1,13 @@
 import { createServer as createHttpServer } from 'node:http';
 import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify';
-import { reportFailure, sendStatus } from '../http/replies/replies.js';
+import { codeOf } from '../errors.js';
+import type { WorkQueue } from '../http/limits/work-queue.js';
+import { refuseTarget, reportFailure, sendStatus } from '../http/replies/replies.js';
 import { METHODS } from '../http/requests/methods.js';
 import { MAX_HEAD_BYTES, requestTarget } from '../http/requests/request-target.js';
 import { Responder } from '../http/responder.js';
 import type { Site } from '../site/site.js';
+import { closeWhenIdle } from './close-when-idle.js';
 import { FastPath } from './fast-path.js';
 import { refuseUnparsed } from './refuse-unparsed.js';
 import { siteRoutes } from './site-routes.js';
@@ -27,20 +30,28 @@ export async function createServer(
     // A request that arrives on an open connection during shutdown is answered like any other.
     return503OnClosing: false,
     clientErrorHandler: refuseUnparsed,
-    frameworkErrors: (_error, request, reply) => sendStatus(reply, requestTarget(request.url, 0) === 414 ? 414 : 400),
+    frameworkErrors: (_error, request, reply) => {
+      const target = requestTarget(request.url, 0);
+      return typeof target === 'number' ? refuseTarget(reply, target) : sendStatus(reply, 400);
+    },
     serverFactory: (handle) =>
-      // Room for the longest path in a script that takes nine bytes a character. Idle time outlasts a proxy's minute.
+      // The head has room for the longest path at nine bytes a character. Idle connections outlast a proxy's 60 seconds.
       createHttpServer(
         { maxHeaderSize: MAX_HEAD_BYTES, keepAliveTimeout: 72_000 },
         new FastPath(responder, handle).listener,
       ),
   });
-  app.addHook('preClose', async () => {
-    // A connection that is busy now would otherwise stay open, idle, until its keep-alive ends.
-    const sweep = setInterval(() => app.server.closeIdleConnections(), 50).unref();
-    app.server.once('close', () => clearInterval(sweep));
-  });
-  app.setErrorHandler((error, _request, reply) => {
+  const startClosing = closeWhenIdle(app.server);
+  app.addHook('preClose', async () => startClosing());
+  parseJsonInTurn(app, responder.queues.parsing);
+  app.setErrorHandler((error, request, reply) => {
+    if (codeOf(error) === 'FST_ERR_CTP_BODY_TOO_LARGE') {
+      return sendStatus(
+        reply,
+        413,
+        `The body of this request may have at most ${request.routeOptions.bodyLimit / 1024} KB.`,
+      );
+    }
     const status = Number(Object(error).statusCode);
     return sendStatus(reply, status >= 400 && status < 500 ? status : reportFailure(reply, error));
   });
@@ -50,4 +61,12 @@ export async function createServer(
   });
   await app.register(siteRoutes, { responder, standalone: true, prefix: decodeURI(base) });
   return app;
+}
+
+/** Puts Fastify's own JSON parser behind a queue, because many large bodies at once would hold up the event loop. */
+function parseJsonInTurn(app: FastifyInstance, queue: WorkQueue): void {
+  const parse = app.getDefaultJsonParser('error', 'error');
+  app.addContentTypeParser<string>('application/json', { parseAs: 'string' }, (request, body, done) => {
+    queue.run(() => parse(request, body, done)).catch(done);
+  });
 }

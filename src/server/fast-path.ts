@@ -2,12 +2,10 @@ import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http
 import { andThen, type MaybePromise } from '../content/maybe-promise.js';
 import { foldPath } from '../content/page-id.js';
 import type { Rendered } from '../http/caching/response-cache.js';
-import { documentAt } from '../http/documents/documents.js';
 import { FinishedPage, type Reply } from '../http/replies/finished-page.js';
 import { depthOf, type RequestTarget, requestTarget } from '../http/requests/request-target.js';
 import type { Responder } from '../http/responder.js';
 import { expiresHeader } from '../lookup/page-headers.js';
-import { routeStarts } from '../site/hidden-pages.js';
 
 interface Arrival {
   readonly request: IncomingMessage;
@@ -16,15 +14,13 @@ interface Arrival {
 }
 
 /**
- * Sends pages without Fastify, for a server of our own, which has no hooks that they must pass.
- * All else goes on to Fastify, together with any lookup that was done for it.
+ * A shortcut for the paths that have no row in the route table: it sends pages without Fastify, since our own server
+ * has no hooks that they must pass. All else goes on to Fastify, together with any lookup that was done for it.
  */
 export class FastPath {
   private readonly base: string;
   private readonly depth: number;
-  /** Matches the paths that a route may claim. */
-  private readonly contested: RegExp;
-  /** `Expires` by lifetime, for the present second. */
+  /** The `Expires` header for each lifetime, kept for the present second. */
   private readonly expires = new Map<number, string>();
   private second = 0;
   private readonly waiting: Arrival[] = [];
@@ -33,10 +29,8 @@ export class FastPath {
     private readonly responder: Responder,
     private readonly fastify: RequestListener,
   ) {
-    const { site } = responder;
-    this.base = `${site.urls.base}/`;
+    this.base = `${responder.site.urls.base}/`;
     this.depth = depthOf(this.base);
-    this.contested = new RegExp(`^(?:${[...routeStarts(site), '\\.'].join('|')})`);
   }
 
   /**
@@ -54,7 +48,7 @@ export class FastPath {
       try {
         this.admit(arrival);
       } catch (error) {
-        // Uncaught here, it would end the process.
+        // An error that left this callback would end the process.
         this.passOn(arrival, Promise.reject(error));
       }
     }
@@ -82,9 +76,8 @@ export class FastPath {
   private pageTarget({ method, url = '' }: IncomingMessage): RequestTarget | undefined {
     if (method !== 'GET' || !url.startsWith(this.base)) return undefined;
     const target = requestTarget(url, this.depth);
-    if (typeof target === 'number' || this.contested.test(target.path)) return undefined;
-    const { site } = this.responder;
-    if (documentAt(site, target.path)) return undefined;
+    const { site, routes } = this.responder;
+    if (typeof target === 'number' || routes.at(target.path)) return undefined;
     // A handler chooses its own headers, which Fastify merges with ours.
     return site.handlers.size > 0 && site.handlers.has(foldPath(target.path)) ? undefined : target;
   }

@@ -4,7 +4,7 @@ import type { SiteOptions } from '../site/site.js';
 import { openForServing, settleBaseUrl } from './open-for-serving.js';
 import { siteRoutes } from './site-routes.js';
 
-/** Routes go under the Fastify prefix and links under the path of `baseUrl`. Either stands in for the other. */
+/** Routes go under the Fastify prefix and links under the path of `baseUrl`. If only one is given, it is used for both. */
 export async function mountSite(app: FastifyInstance, options: SiteOptions): Promise<void> {
   const { site, announce } = await openForServing(options);
   app.addHook('onClose', () => site.close());

@@ -13,7 +13,7 @@ export interface Limits {
 const PROTOCOL_LIMITS: Limits = { urls: 50_000, bytes: 52_428_800 };
 
 export interface SitemapFile {
-  /** Equal for equal bytes. */
+  /** A hash of the file's content. */
   readonly digest: string;
   text(): AsyncIterable<string>;
 }
@@ -52,7 +52,7 @@ export class Sitemap {
     private readonly parts: readonly { start: number; end: number; digest: string }[],
   ) {}
 
-  /** The same one until the database changes. */
+  /** Gives the same sitemap until the database changes. */
   static of(source: SitemapSource): MaybePromise<Sitemap> {
     return source.snapshot.memo.get(
       ['sitemap'],
@@ -88,8 +88,9 @@ export class Sitemap {
     return this.offsets.at(-1) ?? 0;
   }
 
-  /** The names of its files: `sitemap.xml`, and the parts if that is an index. */
+  /** The names of its files: `sitemap.xml`, and the parts if that is an index. The protocol has no empty sitemap. */
   get names(): string[] {
+    if (this.total === 0) return [];
     return ['sitemap.xml', ...(this.parts.length > 1 ? this.parts.map((_, index) => `sitemap-${index + 1}.xml`) : [])];
   }
 

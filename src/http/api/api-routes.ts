@@ -3,12 +3,13 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { messageOf } from '../../errors.js';
 import { ALWAYS_ASK } from '../../lookup/page-headers.js';
 import { refusalStatus } from '../../search/searchable.js';
-import type { Site } from '../../site/site.js';
 import type { CheckedConfig } from '../../site/site-config.js';
+import type { ServedSite } from '../documents/document.js';
+import { ServerBusy } from '../limits/work-queue.js';
 import { FinishedPage } from '../replies/finished-page.js';
 import { addVary, reportFailure, send } from '../replies/replies.js';
 import { METHODS } from '../requests/methods.js';
-import { requestTarget } from '../requests/request-target.js';
+import { requestTarget, TARGET_FAULTS } from '../requests/request-target.js';
 import { RequestView } from '../requests/request-view.js';
 import type { Endpoint } from './endpoint.js';
 import { ENDPOINTS } from './endpoints.js';
@@ -17,16 +18,18 @@ import { type Failure, openApiDocument } from './openapi.js';
 type Api = Exclude<CheckedConfig['api'], false>;
 type Produce = (request: FastifyRequest, reply: FastifyReply) => Promise<FastifyReply>;
 
-export function apiRoutes(app: FastifyInstance, site: Site, api: Api): void {
+export function apiRoutes(app: FastifyInstance, served: ServedSite, api: Api): void {
   const route = (path: string, produce: Produce): void => {
     const url = api.path + path.replace('{pageId}', '*').replace(/\{(\w+)\}/, ':$1');
     const method = METHODS.filter((one) => !app.hasRoute({ method: one, url: app.prefix + url }));
     if (method.length > 0) app.route({ method, url, handler: (request, reply) => serve(api, produce, request, reply) });
   };
-  for (const endpoint of ENDPOINTS) route(endpoint.path, (request, reply) => call(site, endpoint, request, reply));
-  route('/openapi.json', (request, reply) =>
-    sendJson(request, reply, openApiDocument(ENDPOINTS, site.urls.origin + site.urls.base, api.path)),
-  );
+  for (const endpoint of ENDPOINTS) route(endpoint.path, (request, reply) => call(served, endpoint, request, reply));
+  route('/openapi.json', async (request, reply) => {
+    const server = served.site.urls.origin + served.site.urls.base;
+    const body = await served.bodies.get(`openapi ${server}`, () => json(openApiDocument(ENDPOINTS, server, api.path)));
+    return sendJson(request, reply, body);
+  });
 }
 
 async function serve(
@@ -50,45 +53,50 @@ async function serve(
     return fail(reply.header('allow', 'GET, HEAD'), 405, 'The API only reads.');
   }
   const target = requestTarget(request.url, 0);
-  if (typeof target === 'number') return fail(reply, target, 'The path is too long, or is no text.');
+  if (typeof target === 'number') return fail(reply, target, TARGET_FAULTS[target]);
   try {
     return await produce(request, reply);
   } catch (error) {
     const status = refusalStatus(error);
     return status
       ? fail(reply, status, messageOf(error))
-      : fail(reply, reportFailure(reply, error), 'The log has the cause.');
+      : fail(
+          reply,
+          reportFailure(reply, error),
+          error instanceof ServerBusy ? error.message : 'The log has the cause.',
+        );
   }
 }
 
 async function call(
-  site: Site,
+  { site, queues }: ServedSite,
   endpoint: Endpoint,
   request: FastifyRequest,
   reply: FastifyReply,
 ): Promise<FastifyReply> {
   const { '*': pageId, ...params } = Object(request.params);
-  // A form sends a field that was left empty.
+  // A form sends its empty fields too, and they count as absent.
   const query = Object.fromEntries(Object.entries(Object(request.query)).filter(([, value]) => value !== ''));
   const input = endpoint.input.safeParse({ ...query, ...params, pageId });
   if (!input.success) {
     return fail(reply, 400, input.error.issues.map(({ path, message }) => `${path.join('.')}: ${message}`).join('; '));
   }
-  const visit = {
-    site,
-    snapshot: await site.reachable(),
-    settings: site.settings,
-    request: new RequestView(request, ''),
+  const run = async (): Promise<Buffer | undefined> => {
+    const { settings } = site;
+    const visit = { site, snapshot: await site.reachable(), settings, request: new RequestView(request, '') };
+    const result = await endpoint.run(input.data, visit);
+    return result === undefined ? undefined : json(result);
   };
-  const result = await endpoint.run(input.data, visit);
-  return result === undefined
-    ? fail(reply, 404, 'There is no such page or language.')
-    : sendJson(request, reply, result);
+  const body = await (endpoint.queue ? queues[endpoint.queue].run(run, request.socket) : run());
+  return body ? sendJson(request, reply, body) : fail(reply, 404, 'There is no such page or language.');
 }
 
-async function sendJson(request: FastifyRequest, reply: FastifyReply, value: unknown): Promise<FastifyReply> {
+function json(value: unknown): Buffer {
+  return Buffer.from(JSON.stringify(value));
+}
+
+async function sendJson(request: FastifyRequest, reply: FastifyReply, body: Buffer): Promise<FastifyReply> {
   const headers = { 'content-type': 'application/json; charset=utf-8' };
-  const body = Buffer.from(JSON.stringify(value));
   const page = new FinishedPage({ kind: 'output', status: 200, headers, freshness: ALWAYS_ASK, body, reuse: 'none' });
   return send(reply, await page.reply(request.headers));
 }

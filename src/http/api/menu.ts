@@ -21,6 +21,7 @@ type Item = z.input<typeof item>;
 export const menu = endpoint({
   path: '/menu/{lang}',
   summary: 'The tree of the listed pages of a language',
+  queue: 'menu',
   input: z.object({
     lang: z.string(),
     lineage: z

@@ -5,7 +5,7 @@ const failure = z.object({ statusCode: z.int(), error: z.string(), message: z.st
 
 export type Failure = z.input<typeof failure>;
 
-/** Written from the endpoints' own schemas. @fastify/swagger would clash with a host app that uses it too. */
+/** @fastify/swagger is not used: it reads JSON Schema from Fastify's routes, so our zod schemas would need an adapter too. */
 export function openApiDocument(endpoints: readonly Endpoint[], server: string, apiPath: string): object {
   const schemas: Record<string, unknown> = {};
   const json = (name: string, schema: z.ZodType): object => {

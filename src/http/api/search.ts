@@ -4,6 +4,7 @@ import { endpoint } from './endpoint.js';
 export const search = endpoint({
   path: '/search',
   summary: 'The pages that match a query, the best first',
+  queue: 'search',
   input: z.object({
     q: z.string().default('').describe('Words, "phrases", -unwanted words and prefix*'),
     lang: z.string().optional().describe('Without it, all languages are searched'),

@@ -5,6 +5,7 @@ import { endpoint } from './endpoint.js';
 export const sitemap = endpoint({
   path: '/sitemap',
   summary: 'The entries of the sitemap, by falling priority',
+  queue: 'sitemap',
   input: z.object({
     page: z.coerce.number().int().min(1).default(1),
     perPage: z.coerce.number().int().min(1).max(1000).default(100),

@@ -6,7 +6,7 @@ const SLOTS = 16_384;
 export class AdmissionFilter {
   private readonly marks = new Uint32Array(SLOTS);
 
-  /** Whether this key was here a short while ago. */
+  /** Notes a key, and says whether it was noted a short while ago too. */
   hasSeen(key: string): boolean {
     const mark = crc32(key);
     const seen = this.marks[mark % SLOTS] === mark;

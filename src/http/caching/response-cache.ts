@@ -4,7 +4,7 @@ import type { Answer, Output } from '../../lookup/answer.js';
 import { FinishedPage } from '../replies/finished-page.js';
 import { AdmissionFilter } from './admission-filter.js';
 
-export type Rendered = FinishedPage | Exclude<Answer, Output> | { readonly kind: 'file' };
+export type Rendered = FinishedPage | Exclude<Answer, Output> | { readonly kind: 'file'; readonly file: string };
 
 interface Entry {
   readonly page: FinishedPage;
@@ -17,7 +17,7 @@ export class ResponseCache {
   private readonly admission = new AdmissionFilter();
   private rendering = new Map<string, Promise<Rendered>>();
   private snapshot: Snapshot | undefined;
-  /** Counts snapshots. */
+  /** Goes up with each new snapshot, so that an entry can tell whether it belongs to the present one. */
   private age = 0;
 
   constructor(maxBytes: number) {
@@ -30,13 +30,13 @@ export class ResponseCache {
     return entry?.age === this.age && fits(entry.page, hasQuery) ? entry.page : undefined;
   }
 
-  /** While the database is away: a page whose lifetime has run out, but that is not known to have changed. */
+  /** Gives a page of an earlier snapshot that is not known to have changed, for use while the database is away. */
   lastKnown(pageId: string, hasQuery: boolean): FinishedPage | undefined {
     const page = this.entries.get(pageId)?.page;
     return page && fits(page, hasQuery) ? page : undefined;
   }
 
-  /** After a miss in `get`. Requests that miss together share one render, if it turns out fit to share. */
+  /** Renders a page that `get` did not have. Requests that miss together share one render, unless it is private. */
   async fill(
     snapshot: Snapshot,
     pageId: string,
@@ -66,7 +66,7 @@ export class ResponseCache {
 
   private keep(pageId: string, page: FinishedPage): void {
     const { age, entries } = this;
-    // Once it is full, a page has to be wanted twice. A crawler then drives nothing out, and leaves no garbage behind.
+    // A full cache takes only a page that is asked for twice, so that a crawler does not evict the popular ones.
     const isFull = entries.calculatedSize + page.bytes > entries.maxSize;
     if (isFull && !entries.has(pageId) && !this.admission.hasSeen(pageId)) return;
     this.entries.set(pageId, { page, age });

@@ -1,26 +1,22 @@
 import { isUtf8 } from 'node:buffer';
 import querystring from 'node:querystring';
-import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { Site } from '../../site/site.js';
 import { decodeText } from '../../text/decode-text.js';
 import { FinishedPage } from '../replies/finished-page.js';
 import { addVary, send } from '../replies/replies.js';
 import { acceptedLanguages, RequestView } from '../requests/request-view.js';
+import type { Document } from './document.js';
 import { searchPage } from './search-page.js';
 
-export async function searchDocument(
-  site: Site,
-  request: FastifyRequest,
-  reply: FastifyReply,
-  path: string,
-): Promise<true | undefined> {
+export const searchDocument: Document = async ({ site, queues, request, reply, path }) => {
   const settings = site.locations.settingsFor(path);
-  const visit = { site, snapshot: await site.reachable(), settings, request: new RequestView(request, path) };
-  const output = await searchPage(visit, formFields(request.url, settings.charset), acceptedLanguages(request.headers));
-  if (!output) return undefined;
+  const output = await queues.search.run(async () => {
+    const visit = { site, snapshot: await site.reachable(), settings, request: new RequestView(request, path) };
+    return searchPage(visit, formFields(request.url, settings.charset), acceptedLanguages(request.headers));
+  }, request.socket);
+  if (!output) return false;
   send(addVary(reply, 'Accept-Language'), await new FinishedPage(output).reply(request.headers));
   return true;
-}
+};
 
 /** A browser sends a form in the charset of its page, with a character reference for what that lacks. */
 function formFields(url: string, charset: string): querystring.ParsedUrlQuery {

@@ -14,15 +14,26 @@ import type { Site } from '../../site/site.js';
 import { RequestText } from '../../template/marked-text.js';
 
 const PAGE_ID = 'search';
+/** A field is cut here, well past the longest search, so that the page never echoes much of a request. */
+const MAX_FIELD_LENGTH = 1000;
 
 type Fields = Readonly<Record<string, unknown>>;
+
+interface Question {
+  readonly keywords: string;
+  readonly filters: Filters;
+  readonly page: string;
+  /** The language to search in. `chosen` is the same if the form named it, and absent if it is only our guess. */
+  readonly language: Language;
+  readonly chosen: Language | undefined;
+}
 
 interface Outcome {
   readonly status: number;
   readonly variables: Fields;
 }
 
-/** The form and its results. `tags` are the visitor's languages. Nothing means that the path is free for a page. */
+/** The form and its results. `tags` are the visitor's languages. Without a result, the path is left to a page. */
 export async function searchPage(
   visit: Visit<Site>,
   fields: Fields,
@@ -37,14 +48,15 @@ export async function searchPage(
   const blank = codePage(visit, PAGE_ID, config.template);
   const chosen = languages.find(first(fields.lang)) ?? languages.preferred([first(fields.lang)])[0];
   const language = chosen ?? languages.preferred(tags)[0] ?? blank.language;
+  const filters = filtersIn(fields, config);
   const { status, variables } = keywords.trim()
-    ? await outcome(visit, config, fields, language, chosen).catch(refusal)
+    ? await outcome(visit, config, { keywords, filters, page: first(fields.page), language, chosen }).catch(refusal)
     : { status: 200, variables: {} };
 
   const typed = config.extraProperties.map((name) => [name, new RequestText(first(fields[name]))]);
   const rendering = new RenderContext(visit, { ...blank, language }, false, {
     ...Object.fromEntries(typed),
-    filters: pairsOf(filtersIn(fields, config)).map(([name, value]) => ({
+    filters: pairsOf(filters).map(([name, value]) => ({
       filter_name: name,
       filter_value: new RequestText(value),
     })),
@@ -63,17 +75,13 @@ export async function searchPage(
 async function outcome(
   visit: Visit<Site>,
   config: SearchConfig,
-  fields: Fields,
-  language: Language,
-  chosen: Language | undefined,
+  { keywords, filters, page, language, chosen }: Question,
 ): Promise<Outcome> {
   const started = performance.now();
-  const keywords = first(fields.keywords);
-  const filters = filtersIn(fields, config);
   let options = {
     filters,
     lang: language.lang || undefined,
-    page: Number(/^[1-9]\d{0,8}$/.exec(first(fields.page)) ?? 1),
+    page: Number(/^[1-9]\d{0,8}$/.exec(page) ?? 1),
   };
   const again = (changes: Partial<typeof options> & SearchOptions): ReturnType<typeof search> => {
     options = { ...options, ...changes };
@@ -86,10 +94,10 @@ async function outcome(
   const last = Math.ceil(result.total / config.perPage);
   if (last > 0 && options.page > last) result = await again({ page: last });
 
-  const urlOf = (page: number): string => {
+  const urlOf = (number: number): string => {
     const query = new URLSearchParams({ keywords, ...(chosen && { lang: chosen.lang }) });
     for (const [name, value] of pairsOf(filters)) query.append(name, value);
-    return `${visit.site.urls.path(PAGE_ID)}?${query}&page=${page}`;
+    return `${visit.site.urls.path(PAGE_ID)}?${query}&page=${number}`;
   };
   const elapsed_time = ((performance.now() - started) / 1000).toFixed(3);
   const paging = { page: last > 0 ? options.page : 1, perPage: config.perPage, urlOf };
@@ -109,7 +117,7 @@ function refusal(error: unknown): Outcome {
   return { status, variables: { error: new RequestText(messageOf(error)) } };
 }
 
-/** Whether a database without an index has nothing of its own here, so that the hint to migrate hides nothing. */
+/** Whether no page, handler or host app answers `/search`. Only then may a site without an index show the hint to migrate. */
 async function isVacant({ site, snapshot, settings }: Visit<Site>): Promise<boolean> {
   if (!settings.handleNotFound || site.handlers.has(foldPath(PAGE_ID))) return false;
   return (await resolve(snapshot, settings, PAGE_ID)).kind === 'miss';
@@ -117,5 +125,5 @@ async function isVacant({ site, snapshot, settings }: Visit<Site>): Promise<bool
 
 function first(field: unknown): string {
   const [value] = [field].flat();
-  return typeof value === 'string' ? value : '';
+  return typeof value === 'string' ? value.slice(0, MAX_FIELD_LENGTH) : '';
 }

@@ -1,18 +1,22 @@
-import type { Transform } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 import Negotiator from 'negotiator';
 
 export type Coding = 'br' | 'gzip' | 'identity';
 
-/** About as quick as gzip and still smaller. The default of 11 takes a hundred times as long. */
+/** No real client sends a longer `Accept-Encoding`, and parsing one of 64 KB takes milliseconds. */
+const MAX_HEADER_LENGTH = 200;
+
+/** Quality 5 is about as quick as gzip and still smaller. The default of 11 takes a hundred times as long. */
 const brotli = (size?: number): zlib.BrotliOptions => ({
   params: { [zlib.constants.BROTLI_PARAM_QUALITY]: 5, [zlib.constants.BROTLI_PARAM_SIZE_HINT]: size ?? 0 },
 });
 
 /** The best coding that an `Accept-Encoding` header allows. */
 export function chooseCoding(header: string | string[] | undefined): Coding {
-  if (!header) return 'identity';
+  if (!header || header.length > MAX_HEADER_LENGTH) return 'identity';
   // What every browser sends needs no parsing.
   if (header === 'gzip, deflate, br, zstd' || header === 'gzip, deflate, br') return 'br';
   if (header === 'gzip' || header === 'gzip, deflate') return 'gzip';
@@ -23,11 +27,12 @@ export function chooseCoding(header: string | string[] | undefined): Coding {
   return best === 'br' || best === 'gzip' ? best : 'identity';
 }
 
-/** Runs on the thread pool. */
+/** The work is done on Node's thread pool, not on the event loop. */
 export function compress(body: Buffer, coding: 'br' | 'gzip'): Promise<Buffer> {
   return coding === 'br' ? promisify(zlib.brotliCompress)(body, brotli(body.length)) : promisify(zlib.gzip)(body);
 }
 
-export function compressor(coding: 'br' | 'gzip'): Transform {
-  return coding === 'br' ? zlib.createBrotliCompress(brotli()) : zlib.createGzip();
+/** Compresses a large body piece by piece, so that only the result is ever in memory whole. */
+export function compressStream(body: AsyncIterable<string | Buffer>, coding: 'br' | 'gzip'): Promise<Buffer> {
+  return pipeline(body, coding === 'br' ? zlib.createBrotliCompress(brotli()) : zlib.createGzip(), buffer);
 }

@@ -1,6 +1,6 @@
 import type { Coding } from './content-coding.js';
 
-/** Strong, so each coding of the same bytes has its own. */
+/** The ETag is a strong one, so each coding of the same content needs its own. */
 export function etagOf(digest: string, coding: Coding): string {
   return coding === 'identity' ? `"${digest}"` : `"${digest}-${coding}"`;
 }

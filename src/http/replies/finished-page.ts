@@ -31,14 +31,14 @@ export class FinishedPage {
     this.bytes = footprint(output.body);
   }
 
-  /** A promise only while the copy that the visitor wants is being compressed. */
+  /** The reply to a request with these headers. It is a promise only while the wanted coding is being compressed. */
   reply(request: IncomingHttpHeaders, conditional = true): MaybePromise<Reply> {
     const coding = chooseCoding(request['accept-encoding']);
     const held = conditional ? request['if-none-match'] : undefined;
     if (held !== undefined && this.output.status === 200) {
       const named = this.headers(coding);
       if (named.etag && isCurrent(held, named.etag)) {
-        // All but what describes the body, so that a handler's cookie arrives.
+        // A 304 keeps every header that does not describe the body, so that a handler's cookie arrives.
         const headers: string[] = [];
         for (const name in named) {
           if (name !== 'content-type' && name !== 'content-language') headers.push(name, named[name] ?? '');
@@ -51,7 +51,7 @@ export class FinishedPage {
     return this.identity;
   }
 
-  /** A handler's own win, but its `Vary` is added to ours. */
+  /** A handler's own headers replace ours, except that its `Vary` is added to ours. */
   private headers(coding: Coding): Record<string, string> {
     const { status, freshness, headers } = this.output;
     const ours = {

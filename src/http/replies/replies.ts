@@ -1,11 +1,11 @@
 import { STATUS_CODES } from 'node:http';
-import { pipeline, type Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
 import { codeOf, messageOf, PageLookupError } from '../../errors.js';
 import { expiresHeader } from '../../lookup/page-headers.js';
 import type { Site } from '../../site/site.js';
 import { escapeHtml } from '../../template/escapes.js';
-import { type Coding, compressor } from './content-coding.js';
+import { ServerBusy } from '../limits/work-queue.js';
+import { TARGET_FAULTS } from '../requests/request-target.js';
 import type { Reply } from './finished-page.js';
 
 const UNSHARED = /\b(private|no-store)\b/i;
@@ -34,13 +34,6 @@ export function send(reply: FastifyReply, { status, headers, expiresIn, body }: 
   return reply.code(status).send(body);
 }
 
-export function sendStream(reply: FastifyReply, body: Readable, coding: Coding): FastifyReply {
-  if (coding === 'identity') return reply.send(body);
-  reply.header('content-encoding', coding).removeHeader('content-length');
-  // A failure destroys the compressor too, which is where Fastify hears of it.
-  return reply.send(pipeline(body, compressor(coding), () => undefined));
-}
-
 /** A plain page that says what the status means. */
 export function statusPage(status: number, detail = ''): string {
   const title = `${status} ${STATUS_CODES[status]}`;
@@ -58,20 +51,31 @@ export function sendStatus(
   return reply.type('text/html; charset=utf-8').send(finish(statusPage(status, detail)));
 }
 
+/** Answers a URL that `requestTarget` refused, with the reason. */
+export function refuseTarget(reply: FastifyReply, status: keyof typeof TARGET_FAULTS): FastifyReply {
+  return sendStatus(reply, status, TARGET_FAULTS[status]);
+}
+
 /** Logs a failure and gives its status. A database that is away is a 503, and never passes for a missing page. */
 export function reportFailure(reply: FastifyReply, error: unknown): 500 | 503 {
+  // A line for each request that is turned away would let a flood fill the disk.
+  if (error instanceof ServerBusy) return tryLater(reply);
   if (error instanceof PageLookupError) {
     const { code, file, line, column } = error;
     reply.log.error({ code, file, line, column, url: reply.request.url }, error.message);
   } else {
     reply.log.error({ err: error, url: reply.request.url }, messageOf(error));
   }
-  if (codeOf(error) !== 'DATABASE_UNAVAILABLE') return 500;
+  return codeOf(error) === 'DATABASE_UNAVAILABLE' ? tryLater(reply) : 500;
+}
+
+function tryLater(reply: FastifyReply): 503 {
   reply.header('retry-after', '2');
   return 503;
 }
 
-/** The cause goes to the log, and to the browser only under `--watch`. */
+/** The cause of a failure goes to the log. The browser sees it only under `--watch`, or if the server is merely busy. */
 export function sendFailure(site: Site, reply: FastifyReply, error: unknown): FastifyReply {
-  return sendStatus(reply, reportFailure(reply, error), site.preview ? messageOf(error) : '', site.preview);
+  const detail = site.preview || error instanceof ServerBusy ? messageOf(error) : '';
+  return sendStatus(reply, reportFailure(reply, error), detail, site.preview);
 }

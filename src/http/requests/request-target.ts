@@ -1,11 +1,17 @@
 import { decodePath } from '../../content/page-id.js';
 
-/** Counted after decoding, so that a long slug in any script is as good as one in ASCII. */
-export const MAX_PATH_CHARACTERS = 2048;
-/** The URL and the headers together. */
+/** A path is counted after decoding, so that a slug in any script may be as long as one in ASCII. */
+const MAX_PATH_CHARACTERS = 2048;
+/** The limit for the URL and the headers together. */
 export const MAX_HEAD_BYTES = 2 ** 16;
 
-/** The part of a request's URL that is the site's business. */
+/** Why `requestTarget` refuses a URL, by the status that it gives. */
+export const TARGET_FAULTS = {
+  400: 'A path must be UTF-8, without a NUL.',
+  414: `A path must be shorter than ${MAX_PATH_CHARACTERS} characters.`,
+} as const;
+
+/** The part of a request's URL that follows the site's own path. */
 export interface RequestTarget {
   /** Decoded, without the leading slash. */
   readonly path: string;

@@ -6,6 +6,8 @@ import { RequestText } from '../../template/marked-text.js';
 import { isRecord } from '../../template/values.js';
 
 const MAX_LANGUAGES = 20;
+/** Only this much of `Accept-Language` is read, because parsing 64 KB of it takes milliseconds. */
+const MAX_HEADER_LENGTH = 1000;
 
 /** Fastify's request, or Node's own. */
 export interface AnyRequest {
@@ -15,7 +17,7 @@ export interface AnyRequest {
   readonly body?: unknown;
 }
 
-/** A request as a site's own code sees it. Most pages never look, so nothing is worked out ahead. */
+/** A request as a site's own code sees it. Most pages never read it, so each part is parsed only when asked for. */
 export class RequestView implements SiteRequest {
   readonly method: string;
   readonly headers: IncomingHttpHeaders;
@@ -52,5 +54,6 @@ export class RequestView implements SiteRequest {
 
 /** The tags of `Accept-Language`, the best first. */
 export function acceptedLanguages(headers: IncomingHttpHeaders): string[] {
-  return new Negotiator({ headers }).languages().slice(0, MAX_LANGUAGES);
+  const header = headers['accept-language']?.slice(0, MAX_HEADER_LENGTH);
+  return new Negotiator({ headers: { 'accept-language': header } }).languages().slice(0, MAX_LANGUAGES);
 }
