@@ -18,6 +18,8 @@ export interface Connection {
   readonly label: string;
   readonly kysely: Omit<Dialect, 'createDriver'>;
   readonly catalog: Catalog;
+  /** Whether it is known that nothing can be written, as with a SQLite file in a read-only folder. */
+  readonly readOnly?: boolean;
   /** Runs a statement that writes nothing, within a time-out. It never sees an open transaction's rows. */
   readonly read: Run;
   /** `read` for a statement that may take seconds, where `read` would hold up the event loop. */

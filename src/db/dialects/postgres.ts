@@ -1,17 +1,14 @@
 import { PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler } from 'kysely';
-import type { PoolClient } from 'pg';
+import type { Client, CustomTypesConfig } from 'pg';
 import { optionalPackage } from '../../config/optional-package.js';
 import { codeOf } from '../../errors.js';
 import type { Catalog, Connection } from '../connection.js';
+import { parseAddress, wholeNumberOption } from '../servers/address.js';
+import { postgresOptions } from '../servers/postgres-options.js';
+import { CONNECT_TIMEOUT_MS, type Diagnosis, type Session } from '../servers/server.js';
+import { ServerConnection } from '../servers/server-connection.js';
+import { firstThatConnects } from '../servers/tls.js';
 import { plainRow, wholeNumber } from './plain-row.js';
-import {
-  CONNECT_TIMEOUT_MS,
-  POOL_SIZE,
-  parseAddress,
-  READ_TIMEOUT_MS,
-  ServerConnection,
-  type Session,
-} from './server-connection.js';
 
 const catalog: Catalog = {
   columns: `select t.relname as owner, c.attname as name, format_type(c.atttypid, c.atttypmod) as type
@@ -27,29 +24,27 @@ const catalog: Catalog = {
   triggers: `select tgname as name from pg_trigger where tgenabled <> 'D' and pg_table_is_visible(tgrelid)`,
 };
 
+const NOT_UTF8 =
+  'The database holds text that is not UTF-8, which the encoding SQL_ASCII allows. Correct that text, ' +
+  'or load a dump into a UTF8 database after naming its real encoding in the line "SET client_encoding".';
+
 export async function connectPostgres(url: string): Promise<Connection> {
   const address = parseAddress(url);
+  const tries = postgresOptions(address);
+  const connectTimeoutMs = 1000 * (wholeNumberOption(address, 'connect_timeout') ?? 0) || CONNECT_TIMEOUT_MS;
   const { default: pg } = await optionalPackage('pg', 'PostgreSQL', import('pg'));
   const { BOOL, BPCHAR, BYTEA, INT2, INT4, INT8, FLOAT4, FLOAT8 } = pg.types.builtins;
   const parsedByDriver = new Set([BOOL, BYTEA, INT2, INT4, FLOAT4, FLOAT8]);
-  const pool = new pg.Pool({
-    connectionString: url,
-    max: POOL_SIZE,
-    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
-    keepAlive: true,
-    types: {
-      getTypeParser: (type: number) => {
-        if (parsedByDriver.has(type)) return pg.types.getTypeParser(type);
-        if (type === BPCHAR) return unpadded;
-        return type === INT8 ? wholeNumber : String;
-      },
+  const types: CustomTypesConfig = {
+    getTypeParser: (type: number) => {
+      if (parsedByDriver.has(type)) return pg.types.getTypeParser(type);
+      if (type === BPCHAR) return unpadded;
+      return type === INT8 ? wholeNumber : String;
     },
-  });
-  // A connection that breaks fails its next query. Unheard, its event would end the process.
-  pool.on('error', () => undefined).on('connect', (client) => client.on('error', () => undefined));
-  const prepared = new WeakSet<PoolClient>();
+  };
+  const settings = { types, keepAlive: true, connectionTimeoutMillis: connectTimeoutMs };
 
-  return new ServerConnection(address, {
+  return new ServerConnection(address.label, {
     dialect: 'postgres',
     catalog,
     kysely: {
@@ -57,33 +52,53 @@ export async function connectPostgres(url: string): Promise<Connection> {
       createQueryCompiler: () => new PostgresQueryCompiler(),
       createIntrospector: (db) => new PostgresIntrospector(db),
     },
-    async acquire(): Promise<Session> {
-      const client = await pool.connect();
-      return {
-        async run(sql, parameters) {
-          if (!prepared.has(client)) {
-            await client.query(`set datestyle = iso; set statement_timeout = ${READ_TIMEOUT_MS}`);
-            prepared.add(client);
-          }
-          const { rows, rowCount } = await client.query(sql, [...parameters]);
-          return { rows: rows.map(plainRow), changed: rowCount ?? 0 };
-        },
-        release: () => client.release(),
-        destroy: () => client.release(true),
-      };
-    },
+    connectTimeoutMs,
+    open: () => firstThatConnects(tries, (config) => openSession(new pg.Client({ ...config, ...settings }))),
     async begin(run, lock) {
-      await run('begin', []);
+      // At a stricter level, a writer would not see what was committed while it waited for the lock.
+      await run('begin isolation level read committed', []);
       await run('set local statement_timeout = 0', []);
       if (lock !== undefined) await run('select pg_advisory_xact_lock(hashtext($1))', [lock]);
     },
-    diagnose(error) {
-      // SQLSTATE classes: 08 connection, 53 resources, 57 shut down or timed out, 22 a value that does not fit.
-      if (!(error instanceof pg.DatabaseError) || /^(08|53|57)/.test(codeOf(error) ?? '')) return 'away';
-      return codeOf(error)?.startsWith('22') ? 'misfit' : 'failed';
+    async cancel(run, start) {
+      const running = `from pg_stat_activity where state = 'active' and position($1 in query) = 1`;
+      await run(`select pg_cancel_backend(pid) ${running}`, [start]);
     },
-    end: () => pool.end(),
+    diagnose: (error) => (error instanceof pg.DatabaseError ? diagnose(codeOf(error) ?? '') : { kind: 'lost' }),
+    mayMisfit: (parameter) => parameter !== null,
+    // Parameters are converted before planning, and a WITH query that nothing uses is never planned.
+    parameterCheck: (query) => `with unused as (${query}) select 1`,
   });
+}
+
+async function openSession(client: Client): Promise<Session> {
+  // A connection that breaks fails its next query. Without a listener, its event would end the process.
+  client.on('error', () => undefined);
+  try {
+    await client.connect();
+    // Behind PgBouncer other clients get this server session next. DateStyle is one of the few settings that it keeps
+    // apart for each client, so every other one must be SET LOCAL inside a transaction.
+    await client.query('set datestyle = iso');
+  } catch (error) {
+    void client.end();
+    throw error;
+  }
+  return {
+    async run(sql, parameters) {
+      const { rows, rowCount } = await client.query(sql, [...parameters]);
+      return { rows: rows.map(plainRow), changed: rowCount ?? 0 };
+    },
+    close: () => client.end(),
+    // The driver drops the connection if a query is running.
+    destroy: () => void client.end(),
+  };
+}
+
+/** SQLSTATE classes: 08 connection, 57P shut down, 53 out of resources, 57 cancelled, 22 invalid data. */
+function diagnose(state: string): Diagnosis {
+  if (/^(08|57P)/.test(state)) return { kind: 'lost' };
+  if (/^(53|57)/.test(state)) return { kind: 'unreachable' };
+  return { kind: state.startsWith('22') ? 'misfit' : 'failed', advice: state === '22021' ? NOT_UTF8 : undefined };
 }
 
 /** A `char(n)` comes filled up with spaces, which are no part of its value. */
