@@ -5,10 +5,10 @@ import { METHODS } from '../http/requests/methods.js';
 import { depthOf, requestTarget } from '../http/requests/request-target.js';
 import type { Site } from '../site/site.js';
 import type { Editor } from './editor.js';
+import { STRANGER_LIMITS } from './requests/form-limits.js';
 import { editorDb } from './tables.js';
 
-/** All text of one form together. */
-const MAX_FORM_BYTES = 4 * 1024 * 1024;
+const FORM_TYPES = ['application/x-www-form-urlencoded', 'multipart/form-data'];
 
 export interface EditorRoutesOptions {
   readonly site: Site;
@@ -24,18 +24,16 @@ export async function editorRoutes(app: FastifyInstance, { site, whileOff }: Edi
   const depth = depthOf(app.prefix);
   let editor: Promise<Editor> | undefined;
 
-  app.removeContentTypeParser(['application/x-www-form-urlencoded', 'multipart/form-data']);
-  // A byte of text may take three when it is percent-encoded.
-  const whole = { parseAs: 'buffer', bodyLimit: 3 * MAX_FORM_BYTES } as const;
-  app.addContentTypeParser('application/x-www-form-urlencoded', whole, (_request, body, done) => done(null, body));
-  app.addContentTypeParser('multipart/form-data', (_request, stream, done) => done(null, stream));
+  app.removeContentTypeParser(FORM_TYPES);
+  // A form is handed on unread, because how large it may be depends on who sends it.
+  app.addContentTypeParser(FORM_TYPES, (_request, stream, done) => done(null, stream));
   if (!app.hasContentTypeParser('*')) app.addContentTypeParser('*', (_request, _body, done) => done(null));
 
   const handler = async (request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> => {
     const target = requestTarget(request.url, depth + 1);
     try {
       if (typeof target === 'number' || !(await hasUsers(site))) return await whileOff(request, reply);
-      editor ??= import('./editor.js').then(({ Editor }) => new Editor(site, MAX_FORM_BYTES));
+      editor ??= import('./editor.js').then(({ Editor }) => new Editor(site));
       return await (await editor).respond(request, reply, target);
     } catch (error) {
       return sendFailure(site, reply, error);
@@ -43,9 +41,10 @@ export async function editorRoutes(app: FastifyInstance, { site, whileOff }: Edi
   };
   for (const url of ['/admin', '/admin/*']) {
     const method = METHODS.filter((one) => !app.hasRoute({ method: one, url: app.prefix + url }));
-    app.route({ method, url, handler });
+    // This limit is for the bodies that Fastify parses itself, such as JSON.
+    app.route({ method, url, handler, bodyLimit: STRANGER_LIMITS.requestBytes });
   }
-  // Of several workers, only the first says it.
+  // With several workers, only the first logs this.
   if ((cluster.worker?.id ?? 1) === 1) app.log.info(await startUpNote(site));
 }
 

@@ -5,6 +5,7 @@ import { ContentError } from '../content/writing/fault.js';
 import { reportFailure } from '../http/replies/replies.js';
 import type { RequestTarget } from '../http/requests/request-target.js';
 import { acceptedLanguages } from '../http/requests/request-view.js';
+import { ServerBusy, WorkQueue } from '../http/requests/work-queue.js';
 import type { Site } from '../site/site.js';
 import { newBrowserKey, Sessions } from './accounts/sessions.js';
 import { Signer } from './accounts/signer.js';
@@ -12,8 +13,9 @@ import { Refusal, refusalOf } from './forms/refusal.js';
 import { SHARED_PATH, showShared } from './pages/shared-links.js';
 import { browserKeyOf, isCrossSite } from './requests/browser.js';
 import { EditorUrls } from './requests/editor-urls.js';
-import { type Outcome, redirect } from './requests/outcome.js';
-import { readForm } from './requests/read-form.js';
+import { PAGE_BYTES } from './requests/form-limits.js';
+import type { Outcome } from './requests/outcome.js';
+import { receiveForm, tooLarge } from './requests/receive-form.js';
 import { problem, runScreen } from './requests/run-screen.js';
 import { sendOutcome } from './requests/send-outcome.js';
 import type { Guest } from './requests/visit.js';
@@ -21,17 +23,17 @@ import { login, loginFirst } from './screens/login.js';
 import { Translations } from './texts/translations.js';
 import { STYLESHEET, Views } from './views/views.js';
 
-/** The gate before all screens: what is open to anyone, then the session, then the form's token. */
+/** Every request to the editor passes here. It serves what is open to anyone, and else checks the session and the form's token. */
 export class Editor {
   private readonly config: EditorConfig;
   private readonly sessions: Sessions;
   private readonly translations = new Translations();
   private readonly views = new Views();
 
-  constructor(
-    private readonly site: Site,
-    private readonly maxFormBytes: number,
-  ) {
+  /** Holds the forms that come without a live session. Among them are logins, and checking a password is slow by design. */
+  private readonly anonymousForms = new WorkQueue(2, 64);
+
+  constructor(private readonly site: Site) {
     const { editor } = site.config;
     this.config = typeof editor === 'object' ? editor : editorConfig.parse({});
     this.sessions = new Sessions(site, this.config.idleMinutes);
@@ -42,10 +44,12 @@ export class Editor {
     const path = tidyPath(target.path);
     const open = path === STYLESHEET || SHARED_PATH.test(path);
     const knownKey = open ? undefined : browserKeyOf(request);
-    const user = knownKey === undefined ? undefined : await sessions.userOf(knownKey);
+    const session = knownKey === undefined ? undefined : await sessions.find(knownKey);
+    const user = session?.user;
     const [key, signer] = [knownKey ?? newBrowserKey(), await Signer.open(site)];
     let guest: Guest = {
       ...{ site, config, sessions, translations, signer, path, key, user },
+      isStranger: !session,
       snapshot: await site.reachable(),
       texts: translations.choose([user?.lang ?? [], acceptedLanguages(request.headers)].flat()),
       urls: new EditorUrls(site.urls),
@@ -57,38 +61,49 @@ export class Editor {
     let outcome: Outcome;
     try {
       if (request.method === 'POST' && !open) {
-        // Refused before all else: such a request brings no cookie, and a new one would end the session.
+        // This is refused first, because such a request brings no cookie, and giving it a new one would end the session.
         if (isCrossSite(request, site.urls.origin)) throw new Refusal(guest.texts.say('problem.crossSite'), 403);
-        // A login may carry a whole form as JSON, in which quotes and line breaks take two bytes.
-        const textBytes = (path === 'login' ? 2 : 1) * this.maxFormBytes;
-        const limits = { textBytes, fileBytes: config.maxUploadBytes };
-        guest = { ...guest, ...(await readForm(request, limits, guest.texts)) };
+        guest = { ...guest, ...(await receiveForm(request, guest)) };
       } else if (request.method !== 'GET' && request.method !== 'HEAD') {
         reply.header('allow', open ? 'GET, HEAD' : 'GET, HEAD, POST');
         throw new Refusal(guest.texts.say('problem.method'), 405);
       }
-      outcome = await this.answer(guest);
+      outcome = await (guest.typed && !user
+        ? this.anonymousForms.run(() => this.answerAnonymous(guest), request.socket)
+        : this.answer(guest));
     } catch (error) {
-      const { texts } = guest;
-      const refused = error instanceof Refusal || error instanceof ContentError;
-      const refusal = refused
-        ? refusalOf(error, texts)
-        : new Refusal(texts.say('problem.failed'), reportFailure(reply, error));
-      outcome = problem(guest, refusal);
+      // Only a user is shown what they typed, and never the login form's password.
+      const typed = user && path !== 'login' ? guest.typed : undefined;
+      outcome = problem({ ...guest, typed }, refusalFor(error, guest, reply));
     }
     return sendOutcome(reply, outcome, guest, this.views);
   }
 
+  /** A stranger never gets back much more than they sent. */
+  private async answerAnonymous(guest: Guest): Promise<Outcome> {
+    const outcome = await this.answer(guest);
+    if (!guest.isStranger || outcome.kind !== 'view' || outcome.browser?.user) return outcome;
+    if (Buffer.byteLength(this.views.render(outcome, guest)) > (guest.sentBytes ?? 0) + PAGE_BYTES)
+      throw tooLarge(guest);
+    return outcome;
+  }
+
   private async answer(guest: Guest): Promise<Outcome> {
-    const { path, user, typed, texts, signer, key, urls } = guest;
+    const { path, user, typed, texts, signer, key } = guest;
     if (path === STYLESHEET) return { kind: 'document', type: 'text/css', body: this.views.stylesheet };
     if (SHARED_PATH.test(path)) return showShared(guest);
 
     const forged = typed && !signer.verify('form', key, typed.get('_token') ?? '');
     const refusal = forged ? new Refusal(texts.say('problem.token'), 403) : undefined;
     if (path === 'login') return login({ ...guest, refusal });
-    if (user) return runScreen({ ...guest, user, refusal });
-    const next = urls.relative(path, guest.query);
-    return typed ? loginFirst(guest, next) : redirect(urls.to('login', { next: next || undefined }));
+    return user ? runScreen({ ...guest, user, refusal }) : loginFirst(guest);
   }
+}
+
+function refusalFor(error: unknown, { texts }: Guest, reply: FastifyReply): Refusal {
+  if (error instanceof Refusal || error instanceof ContentError) return refusalOf(error, texts);
+  return new Refusal(
+    texts.say(error instanceof ServerBusy ? 'problem.busy' : 'problem.failed'),
+    reportFailure(reply, error),
+  );
 }

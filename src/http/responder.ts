@@ -11,9 +11,9 @@ import { type Rendered, ResponseCache } from './caching/response-cache.js';
 import type { ServedSite } from './documents/document.js';
 import { DOCUMENTS } from './documents/documents.js';
 import { sendPublicFile } from './documents/send-public-file.js';
-import { Queues } from './limits/queues.js';
 import { FinishedPage } from './replies/finished-page.js';
 import { refuseTarget, send, sendFailure, sendStatus } from './replies/replies.js';
+import { Queues } from './requests/queues.js';
 import { type RequestTarget, requestTarget } from './requests/request-target.js';
 import { type AnyRequest, acceptedLanguages, RequestView } from './requests/request-view.js';
 

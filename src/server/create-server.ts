@@ -1,10 +1,10 @@
 import { createServer as createHttpServer } from 'node:http';
 import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify';
 import { codeOf } from '../errors.js';
-import type { WorkQueue } from '../http/limits/work-queue.js';
 import { refuseTarget, reportFailure, sendStatus } from '../http/replies/replies.js';
 import { METHODS } from '../http/requests/methods.js';
 import { MAX_HEAD_BYTES, requestTarget } from '../http/requests/request-target.js';
+import type { WorkQueue } from '../http/requests/work-queue.js';
 import { Responder } from '../http/responder.js';
 import type { Site } from '../site/site.js';
 import { closeWhenIdle } from './close-when-idle.js';

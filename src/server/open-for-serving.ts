@@ -1,11 +1,13 @@
 import type { AddressInfo } from 'node:net';
 import type { FastifyBaseLogger } from 'fastify';
 import { missingIndexes } from '../db/missing-indexes.js';
+import { nonAtomicTables } from '../db/non-atomic-tables.js';
 import { BackgroundIndexer } from '../search/indexing/background-indexer.js';
 import { absentFields, MIGRATE_HINT } from '../search/searchable.js';
 import { prepareDatabase } from '../seeding/prepare-database.js';
 import { hiddenPages } from '../site/hidden-pages.js';
 import { Site, type SiteOptions } from '../site/site.js';
+import { logOutages } from './log-outages.js';
 
 export type Log = Pick<FastifyBaseLogger, 'info' | 'warn'>;
 
@@ -20,13 +22,17 @@ export async function openForServing(options: SiteOptions): Promise<{ site: Site
       notes.push(`${site.database.connection.label} is adopted: it is served as it is, and never written to.`);
       if (site.config.search) notes.push(MIGRATE_HINT);
       warnings.push(...(await missingIndexes(site.database, queries)));
-    } else warnings.push(...absentFields(site, queries.schema));
+    } else {
+      warnings.push(...absentFields(site, queries.schema), ...(await nonAtomicTables(site.database, queries.schema)));
+    }
     warnings.push(...(await hiddenPages(site)));
     const indexer = await startIndexer(site);
     const announce = (log: Log): void => {
       if (indexer) indexer.onFailure = (message) => log.warn(message);
+      if (indexer) indexer.onProgress = (message) => log.info(message);
       for (const note of notes) log.info(note);
-      for (const warning of warnings) log.warn(warning);
+      for (const warning of new Set(warnings)) log.warn(warning);
+      logOutages(site, log);
     };
     return { site, announce };
   } catch (error) {

@@ -4,19 +4,19 @@ import { type EditorDb, readingDb, writeAside } from '../tables.js';
 
 export const WINDOW_MINUTES = 15;
 
-/** Failures allowed within the window. The first is low, and the second keeps one stranger from locking a user out. */
+/** The failures allowed within the window. A name is allowed more than one address is, so one stranger cannot lock a user out. */
 const LIMITS = { nameFromAddress: 5, name: 20, address: 50 };
 
 /**
  * Runs `verify` unless this name or address has failed too often, on any node. An attempt is stored before it is
- * verified, so that guesses sent side by side count against each other. One that is plainly too many writes nothing.
+ * verified, so that guesses sent side by side count against each other. One that is already over a limit is not stored.
  */
 export async function attemptLogin(
   site: Site,
   who: { readonly name: string; readonly address: string },
   verify: () => Promise<boolean>,
 ): Promise<'passed' | 'failed' | 'limited'> {
-  // Hashed, because people type their password into the wrong field.
+  // The name is hashed, because people sometimes type their password into that field.
   const attempt = { id: randomUUID(), name: digest(who.name), address: digest(who.address), at: Date.now() };
   const since = attempt.at - WINDOW_MINUTES * 60_000;
   const limited = async (): Promise<boolean> => {

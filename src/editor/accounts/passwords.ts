@@ -3,7 +3,7 @@ import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 export const MIN_PASSWORD_LENGTH = 8;
 export const MAX_PASSWORD_LENGTH = 1000;
 
-/** 32 MB, three times over. A hash names its own cost, so this can be raised. */
+/** These are scrypt's N, r and p: three passes over 32 MB. Each hash records its own cost, so this can be raised. */
 const COST = [2 ** 15, 8, 3];
 const KEY_BYTES = 32;
 
@@ -12,7 +12,7 @@ export function isFitPassword(password: string): boolean {
   return length >= MIN_PASSWORD_LENGTH && length <= MAX_PASSWORD_LENGTH;
 }
 
-/** `scrypt$N$r$p$salt$key` */
+/** The result has the form `scrypt$N$r$p$salt$key`. */
 export async function hashPassword(password: string): Promise<string> {
   const salt = randomBytes(16).toString('base64url');
   return ['scrypt', ...COST, salt, (await derive(password, salt, COST)).toString('base64url')].join('$');

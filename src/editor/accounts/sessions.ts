@@ -3,15 +3,20 @@ import type { Site } from '../../site/site.js';
 import { readingDb, writeAside } from '../tables.js';
 import { findUser, type User } from './users.js';
 
-/** On SQLite every write drops the cache of finished pages. */
+/** A session's last use is written at most this often, so that most requests write nothing. */
 const TOUCH_MS = 60_000;
+/** A session that has run out is kept at least this long, so that its browser may still send a large form. */
+const REMEMBER_MS = 30 * 24 * 3_600_000;
 
 /** What a browser keeps in its cookie. Until someone logs in with it, it is stored nowhere. */
 export function newBrowserKey(): string {
   return randomBytes(32).toString('base64url');
 }
 
-/** Sessions in the database, so that any node serves any request. Only a hash of each key is stored. */
+/**
+ * Sessions in the database, so that any node serves any request. Only a hash of each key is stored.
+ * @fastify/session is not used: it would still need this store, and its `request.session` clashes with a host app's.
+ */
 export class Sessions {
   private readonly idleMs: number;
 
@@ -29,28 +34,29 @@ export class Sessions {
     await writeAside(this.site, (db) =>
       db
         .deleteFrom('editor_sessions')
-        .where((where) => where('id', '=', digest(oldKey)).or('seen', '<', session.seen - this.idleMs))
+        .where((where) => where('id', '=', digest(oldKey)).or('seen', '<', session.seen - this.idleMs - REMEMBER_MS))
         .execute(),
     );
-    // Apart from the delete, whose range locks could deadlock two logins on MySQL.
+    // The insert has a transaction of its own, because the delete's range locks could deadlock two logins on MySQL.
     await writeAside(this.site, (db) => db.insertInto('editor_sessions').values(session).execute());
     return key;
   }
 
-  /** Whose session this is, if it is alive. Asking keeps it so. */
-  async userOf(key: string): Promise<User | undefined> {
+  /** The session with this key, which has no `user` once it has run out. Asking keeps a live one alive. */
+  async find(key: string): Promise<{ readonly user?: User } | undefined> {
     const [db, id, now] = [await readingDb(this.site), digest(key), Date.now()];
     const session = await db.selectFrom('editor_sessions').selectAll().where('id', '=', id).executeTakeFirst();
-    if (!session || now - session.seen > this.idleMs) return undefined;
+    if (!session) return undefined;
     const user = await findUser(db, session.name);
     // A login with the old password may finish just after the password was changed.
     if (!user || digest(user.password) !== session.credential) return undefined;
+    if (now - session.seen > this.idleMs) return {};
     if (now - session.seen >= TOUCH_MS) {
       await writeAside(this.site, (writer) =>
         writer.updateTable('editor_sessions').set({ seen: now }).where('id', '=', id).execute(),
       );
     }
-    return user;
+    return { user };
   }
 
   async end(key: string): Promise<void> {

@@ -4,7 +4,10 @@ import { type EditorDb, editorDb, readingDb } from '../tables.js';
 
 type Purpose = 'form' | 'share';
 
-/** Signs with a secret that all nodes read from the database. A signature holds for one purpose only. */
+/**
+ * Signs form tokens and shared links with a secret that all nodes read from the database. A signature holds for one purpose.
+ * @fastify/csrf-protection is not used: it needs a cookie or session plugin, which a host app may have registered already.
+ */
 export class Signer {
   private constructor(private readonly secret: string) {}
 
@@ -30,8 +33,9 @@ async function readSecret(db: EditorDb): Promise<string | undefined> {
 }
 
 async function makeSecret(db: EditorDb): Promise<string> {
-  const anotherNodes = await readSecret(db);
-  if (anotherNodes) return anotherNodes;
+  // Another node may have made one while this one waited for the lock.
+  const stored = await readSecret(db);
+  if (stored) return stored;
   const secret = randomBytes(32).toString('base64url');
   await db.insertInto('editor_secrets').values({ name: 'signing', secret }).execute();
   return secret;

@@ -1,3 +1,4 @@
+import { logChangeOfEverything } from '../../db/change-log.js';
 import { PageLookupError } from '../../errors.js';
 import type { Site } from '../../site/site.js';
 import { type Action, appendToLog } from '../history/log.js';
@@ -73,12 +74,7 @@ export class Users {
       await forgetAttempts(db, name);
       await appendToLog(db, author, { action, subject: name });
       // The first user takes /admin from any page of that name, which a node may have cached.
-      if (queries.schema.has('changes')) {
-        await db
-          .updateTable('changes')
-          .set((row) => ({ counter: row('counter', '+', 1) }))
-          .execute();
-      }
+      await logChangeOfEverything(queries);
     });
   }
 }

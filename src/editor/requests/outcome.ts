@@ -13,7 +13,7 @@ export interface View {
   readonly title: string;
   /** The entry of the main menu that it belongs to. */
   readonly section?: string;
-  /** The way here, and the screens beside this one. */
+  /** `trail` holds the breadcrumbs, and `tabs` the other screens about the same thing. */
   readonly trail?: readonly Link[];
   readonly tabs?: readonly Link[];
   readonly notice?: string | undefined;
@@ -21,7 +21,7 @@ export interface View {
   readonly values?: Readonly<Record<string, unknown>>;
 }
 
-/** What a screen has to say. `sendOutcome` turns it into a reply. */
+/** The result of a screen. `sendOutcome` turns it into a reply. */
 export type Outcome = (
   | View
   | { readonly kind: 'redirect'; readonly location: string }

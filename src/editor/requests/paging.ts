@@ -5,7 +5,7 @@ export const PER_PAGE = 50;
 
 export interface Paged<T> {
   readonly rows: T[];
-  /** For `pager.tmpl`. None if one page holds all. */
+  /** The values for `pager.tmpl`, unless all rows fit on one page. */
   readonly pager: { readonly previous: string | false; readonly next: string | false } | undefined;
 }
 

@@ -1,34 +1,49 @@
 import { Readable } from 'node:stream';
 import { Busboy } from '@fastify/busboy';
 import type { FastifyRequest } from 'fastify';
-import { Refusal } from '../forms/refusal.js';
-import type { Texts } from '../texts/texts.js';
-
-export const MAX_FIELDS = 50_000;
-/** A file over its limit is read to its end, so that the text around it is kept; but not one as large as this. */
-const MAX_REQUEST_BYTES = 100 * 1024 * 1024;
+import { formPairs } from '../../http/requests/form-body.js';
+import type { FormLimits } from './form-limits.js';
 
 export interface SentForm {
   /** Every field, with "\n" between lines. A name that starts with "_" steers the form and is not content. */
   readonly typed: Map<string, string>;
   readonly file: Buffer | 'too large' | undefined;
+  /** The size of the body as it was sent. */
+  readonly sentBytes: number;
 }
 
-interface Limits {
-  readonly textBytes: number;
-  readonly fileBytes: number;
-}
+type Limits = FormLimits & { readonly fileBytes: number };
+type Parsed = { readonly fields: [string, string][]; readonly file?: SentForm['file'] } | 'too large';
 
-export async function readForm({ body, headers }: FastifyRequest, limits: Limits, texts: Texts): Promise<SentForm> {
-  const tooLarge = new Refusal(texts.say('problem.tooLarge'), 413);
-  if (Number(headers['content-length']) > MAX_REQUEST_BYTES) throw tooLarge;
-  const { fields, file } =
-    body instanceof Readable
-      ? await readParts(body, String(headers['content-type']), limits, tooLarge).catch((error) => {
-          throw error instanceof Refusal ? error : new Refusal(texts.say('problem.unreadable'), 400);
-        })
-      : { fields: readPairs(Buffer.isBuffer(body) ? body.toString() : '', limits, tooLarge), file: undefined };
-  return { typed: new Map(fields.map(([name, value]) => [name, withLineFeeds(value)])), file };
+/** Reads a form of either encoding, and stops as soon as it passes a limit. A body of any other type is an empty form. */
+export async function readForm(
+  { body, headers }: FastifyRequest,
+  limits: Limits,
+): Promise<SentForm | 'too large' | 'unreadable'> {
+  if (!(body instanceof Readable)) return { typed: new Map(), file: undefined, sentBytes: 0 };
+  const type = String(headers['content-type']);
+  const isMultipart = /^\s*multipart/i.test(type);
+  // A byte of text takes at most three when it is percent-encoded.
+  const maxBytes = isMultipart ? limits.requestBytes : Math.min(limits.requestBytes, 3 * limits.textBytes);
+  if (Number(headers['content-length']) > maxBytes) return 'too large';
+
+  let sentBytes = 0;
+  const chunks = async function* (): AsyncGenerator<Buffer> {
+    // The connection has to outlive a body that is left unread, because the reply is still to be sent on it.
+    for await (const chunk of body.iterator({ destroyOnReturn: false })) {
+      sentBytes += chunk.length;
+      if (sentBytes > maxBytes) throw new RangeError('The body is over its limit.');
+      yield chunk;
+    }
+  };
+  try {
+    const parsed = await (isMultipart ? readParts(chunks(), type, limits) : readPairs(chunks(), limits));
+    if (parsed === 'too large') return parsed;
+    const typed = new Map(parsed.fields.map(([name, value]) => [name, withLineFeeds(value)]));
+    return { typed, file: parsed.file, sentBytes };
+  } catch {
+    return sentBytes > maxBytes ? 'too large' : 'unreadable';
+  }
 }
 
 /** A browser sends every line break as CRLF, whatever it was given. */
@@ -36,45 +51,48 @@ export function withLineFeeds(text: string): string {
   return text.replace(/\r\n?/g, '\n');
 }
 
-function readPairs(encoded: string, { textBytes }: Limits, tooLarge: Refusal): [string, string][] {
-  if (encoded.split('&', MAX_FIELDS + 1).length > MAX_FIELDS) throw tooLarge;
-  const fields = [...new URLSearchParams(encoded)];
-  if (fields.reduce((sum, [name, value]) => sum + Buffer.byteLength(name + value), 0) > textBytes) throw tooLarge;
-  return fields;
+async function readPairs(chunks: AsyncIterable<Buffer>, limits: Limits): Promise<Parsed> {
+  const all: Buffer[] = [];
+  for await (const chunk of chunks) all.push(chunk);
+  const encoded = Buffer.concat(all);
+  if (encoded.toString('latin1').split('&', limits.fields + 1).length > limits.fields) return 'too large';
+  const fields = formPairs(encoded);
+  const textBytes = fields.reduce((sum, [name, value]) => sum + Buffer.byteLength(name + value), 0);
+  return textBytes > limits.textBytes ? 'too large' : { fields };
 }
 
-function readParts(
-  stream: Readable,
-  type: string,
-  { textBytes, fileBytes }: Limits,
-  tooLarge: Refusal,
-): Promise<{ fields: [string, string][]; file: SentForm['file'] }> {
+function readParts(chunks: AsyncIterable<Buffer>, type: string, limits: Limits): Promise<Parsed> {
+  const { textBytes, fileBytes } = limits;
   return new Promise((resolve, reject) => {
-    const limits = { fieldSize: textBytes + 1, fileSize: fileBytes + 1, files: 1, parts: MAX_FIELDS };
-    const parser = new Busboy({ headers: { 'content-type': type }, limits });
+    const parser = new Busboy({
+      headers: { 'content-type': type },
+      limits: { fieldSize: textBytes + 1, fileSize: fileBytes + 1, files: 1, parts: limits.fields },
+    });
+    const source = Readable.from(chunks, { objectMode: false });
     const fields: [string, string][] = [];
-    const chunks: Buffer[] = [];
-    let [textLeft, requestLeft] = [textBytes, MAX_REQUEST_BYTES];
-    const stop = (error: unknown): void => {
-      stream.unpipe(parser).pause();
+    const fileChunks: Buffer[] = [];
+    let textLeft = textBytes;
+    const stop = (): unknown => source.unpipe(parser).destroy();
+    const fail = (error: unknown): void => {
+      stop();
       reject(error);
+    };
+    const refuse = (): void => {
+      stop();
+      resolve('too large');
     };
 
     parser.on('field', (name, value) => {
       textLeft -= Buffer.byteLength(name + value);
-      if (textLeft < 0) stop(tooLarge);
+      if (textLeft < 0) refuse();
       else fields.push([name, value]);
     });
-    parser.on('file', (_name, file) => file.on('data', (chunk) => chunks.push(chunk)).on('error', stop));
-    parser.on('partsLimit', () => stop(tooLarge)).on('error', stop);
+    parser.on('file', (_name, file) => file.on('data', (chunk) => fileChunks.push(chunk)).on('error', fail));
+    parser.on('partsLimit', refuse).on('error', fail);
     parser.on('finish', () => {
-      const file = Buffer.concat(chunks);
+      const file = Buffer.concat(fileChunks);
       resolve({ fields, file: file.length > fileBytes ? 'too large' : file.length > 0 ? file : undefined });
     });
-    stream.on('error', stop).pipe(parser);
-    stream.on('data', (chunk: Buffer) => {
-      requestLeft -= chunk.length;
-      if (requestLeft < 0) stop(tooLarge);
-    });
+    source.on('error', fail).pipe(parser);
   });
 }

@@ -28,7 +28,7 @@ export function findScreen(path: string): { screen: Screen; params: Visit['param
   return undefined;
 }
 
-/** For when there is no form to show again. What was typed is there to be copied. */
+/** The page for a refusal that has no form to show again. It lists what was typed, so that it can be copied. */
 export function problem({ texts, typed }: Guest, refusal: Refusal): Outcome {
   const title = texts.say(refusal.status === 404 ? 'problem.missingTitle' : 'problem.title');
   const values = { typedTexts: typedTexts(typed) };

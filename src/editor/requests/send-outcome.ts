@@ -22,14 +22,16 @@ const HEADERS = {
   'x-robots-tag': 'noindex, nofollow',
 };
 
+/** A body up to this size that is refused unread is still received, and thrown away. */
+const MAX_DROPPED_BYTES = 16 * 1024 * 1024;
+
 export function sendOutcome(reply: FastifyReply, outcome: Outcome, guest: Guest, views: Views): FastifyReply {
   const { status = 200, browser } = outcome;
   const preview = outcome.kind === 'document' && outcome.type === 'text/html';
   reply.code(status).headers({ ...HEADERS, 'content-security-policy': preview ? PREVIEW_POLICY : EDITOR_POLICY });
   if (browser) reply.header('set-cookie', browserCookie(reply.request, guest, browser.key));
   if (status === 429) reply.header('retry-after', WINDOW_MINUTES * 60);
-  // The rest of the request is unread.
-  if (status === 413) reply.header('connection', 'close');
+  if (status === 413) dropRest(reply);
 
   switch (outcome.kind) {
     case 'redirect':
@@ -39,4 +41,11 @@ export function sendOutcome(reply: FastifyReply, outcome: Outcome, guest: Guest,
     case 'view':
       return reply.type('text/html; charset=utf-8').send(views.render(outcome, { ...guest, ...browser }));
   }
+}
+
+/** A browser whose connection is closed while it is still sending shows an error of its own, not our page. */
+function dropRest(reply: FastifyReply): void {
+  const { raw, headers } = reply.request;
+  if (Number(headers['content-length']) <= MAX_DROPPED_BYTES) raw.on('data', () => undefined).resume();
+  else reply.header('connection', 'close');
 }

@@ -21,7 +21,7 @@ export interface Guest extends Partial<SentForm> {
   readonly translations: Translations;
   readonly texts: Texts;
   readonly urls: EditorUrls;
-  /** Decoded, after `/admin/`. */
+  /** The decoded path after `/admin/`. */
   readonly path: string;
   readonly query: URLSearchParams;
   readonly address: string;
@@ -29,6 +29,8 @@ export interface Guest extends Partial<SentForm> {
   readonly key: string;
   readonly token: string;
   readonly user: User | undefined;
+  /** Whether the browser has no session at all, not even one that has run out. */
+  readonly isStranger: boolean;
   /** Why what was typed is shown again and not saved. */
   readonly refusal?: Refusal | undefined;
 }

@@ -1,35 +1,27 @@
-import { z } from 'zod';
 import { decodePath } from '../../content/page-id.js';
 import { attemptLogin, WINDOW_MINUTES } from '../accounts/login-attempts.js';
 import { verifyPassword } from '../accounts/passwords.js';
 import { foldName, Users } from '../accounts/users.js';
 import { Refusal } from '../forms/refusal.js';
-import { typedTexts } from '../forms/typed-texts.js';
+import { carriedBy, carriedView, worthCarrying } from '../requests/carried-form.js';
 import { type Outcome, redirect } from '../requests/outcome.js';
-import { MAX_FIELDS } from '../requests/read-form.js';
 import { findScreen, runScreen } from '../requests/run-screen.js';
 import type { Guest } from '../requests/visit.js';
 
-/** Where someone was going, and what they had typed there. It travels in the login form, so nothing is stored. */
-interface Errand {
+/** Where someone was going, and what they had typed there. */
+interface Destination {
   readonly next: string;
   readonly carried: Map<string, string> | undefined;
 }
 
-// Counted first, since zod keeps a fault for each item that does not fit.
-const carriedFields = z
-  .array(z.unknown())
-  .max(MAX_FIELDS)
-  .pipe(z.array(z.tuple([z.string(), z.string()])));
+/** No screen has a longer address, and a longer one would be echoed to anyone who sends it. */
+const MAX_NEXT_LENGTH = 2000;
 
 export async function login(guest: Guest): Promise<Outcome> {
   const { typed, query, texts, refusal, site, address } = guest;
-  const errand = {
-    next: typed?.get('_next') ?? query.get('next') ?? '',
-    carried: parseCarried(typed?.get('_carried')),
-  };
-  if (!typed && guest.user) return resume({ ...guest, user: guest.user }, errand);
-  if (!typed || refusal) return loginForm(guest, errand, refusal);
+  const destination = { next: shortNext(typed?.get('_next') ?? query.get('next') ?? ''), carried: carriedBy(typed) };
+  if (!typed && guest.user) return resume({ ...guest, user: guest.user }, destination);
+  if (!typed || refusal) return loginForm(guest, destination, refusal);
 
   const name = foldName(typed.get('name') ?? '');
   const user = await new Users(site).find(name);
@@ -37,24 +29,26 @@ export async function login(guest: Guest): Promise<Outcome> {
     verifyPassword(typed.get('password') ?? '', user?.password),
   );
   if (result === 'limited') {
-    return loginForm(guest, errand, new Refusal(texts.say('login.limited', { minutes: WINDOW_MINUTES }), 429));
+    return loginForm(guest, destination, new Refusal(texts.say('login.limited', { minutes: WINDOW_MINUTES }), 429));
   }
-  if (!user || result === 'failed') return loginForm(guest, errand, new Refusal(texts.say('login.failed'), 401));
+  if (!user || result === 'failed') return loginForm(guest, destination, new Refusal(texts.say('login.failed'), 401));
 
   const key = await guest.sessions.start(user, guest.key);
   const browser = { key, token: guest.signer.sign('form', key), user };
-  return { ...(await resume({ ...guest, ...browser }, errand)), browser };
+  return { ...(await resume({ ...guest, ...browser }, destination)), browser };
 }
 
-/** For a form that was sent without a session. */
-export function loginFirst(guest: Guest, next: string): Outcome {
-  const carried = new Map([...(guest.typed ?? [])].filter(([name]) => !/^_(token|action|password)/.test(name)));
-  const worthKeeping = typedTexts(carried).length > 0;
-  const refusal = new Refusal(guest.texts.say(worthKeeping ? 'login.expiredKept' : 'login.expired'), 401);
-  return loginForm({ ...guest, typed: undefined }, { next, carried: worthKeeping ? carried : undefined }, refusal);
+/** Answers a request for a screen that came without a live session. A form is kept for after the login. */
+export function loginFirst(guest: Guest): Outcome {
+  const { typed, texts, urls, path, query } = guest;
+  const next = shortNext(urls.relative(path, query));
+  if (!typed) return redirect(urls.to('login', { next }));
+  const carried = worthCarrying(typed);
+  const refusal = new Refusal(texts.say(carried ? 'login.expiredKept' : 'login.expired'), 401);
+  return loginForm({ ...guest, typed: undefined }, { next, carried }, refusal);
 }
 
-function loginForm({ texts, typed, key, token }: Guest, { next, carried }: Errand, refusal?: Refusal): Outcome {
+function loginForm({ texts, typed, key, token }: Guest, { next, carried }: Destination, refusal?: Refusal): Outcome {
   return {
     kind: 'view',
     view: 'login',
@@ -65,16 +59,15 @@ function loginForm({ texts, typed, key, token }: Guest, { next, carried }: Erran
     values: {
       next,
       userName: typed?.get('name'),
-      carried: carried && JSON.stringify([...carried]),
-      typedTexts: typedTexts(carried),
+      carried: carried && carriedView(carried),
     },
   };
 }
 
-/** Only ever to a screen of the editor. What was typed is shown there, and saved only when its user says so again. */
+/** Leads on after a login, but only to a screen of the editor. A carried form is shown there again, not yet saved. */
 async function resume(
   guest: Guest & { user: NonNullable<Guest['user']> },
-  { next, carried }: Errand,
+  { next, carried }: Destination,
 ): Promise<Outcome> {
   const [, raw = '', search] = /^([^?]*)(.*)$/s.exec(next) ?? [];
   const [path, query] = [decodePath(raw), new URLSearchParams(search)];
@@ -84,11 +77,6 @@ async function resume(
   return runScreen({ ...guest, path, query, typed: carried, file: undefined, refusal });
 }
 
-function parseCarried(json: string | undefined): Errand['carried'] {
-  try {
-    return json ? new Map(carriedFields.parse(JSON.parse(json))) : undefined;
-  } catch {
-    // No browser damages a hidden field, and there is nothing in it to save.
-    return undefined;
-  }
+function shortNext(next: string): string {
+  return next.length > MAX_NEXT_LENGTH ? '' : next;
 }

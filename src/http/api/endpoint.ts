@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import type { Visit } from '../../lookup/visit.js';
 import type { Site } from '../../site/site.js';
-import type { Queues } from '../limits/queues.js';
+import type { Queues } from '../requests/queues.js';
 
 /** One route of the API. Its schemas check requests, type the code and make the OpenAPI document. */
 export interface Endpoint<Input extends z.ZodObject = z.ZodObject, Result extends z.ZodType = z.ZodType> {

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { WorkQueue } from '../limits/work-queue.js';
+import { WorkQueue } from '../requests/work-queue.js';
 
 const MAX_BYTES = 64 * 1024 * 1024;
 const ENTRY_BYTES = 500;

@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Site } from '../../site/site.js';
 import type { BodyCache } from '../caching/body-cache.js';
-import type { Queues } from '../limits/queues.js';
+import type { Queues } from '../requests/queues.js';
 
 /** What all requests to one site share. */
 export interface ServedSite {

@@ -4,8 +4,8 @@ import { codeOf, messageOf, PageLookupError } from '../../errors.js';
 import { expiresHeader } from '../../lookup/page-headers.js';
 import type { Site } from '../../site/site.js';
 import { escapeHtml } from '../../template/escapes.js';
-import { ServerBusy } from '../limits/work-queue.js';
 import { TARGET_FAULTS } from '../requests/request-target.js';
+import { ServerBusy } from '../requests/work-queue.js';
 import type { Reply } from './finished-page.js';
 
 const UNSHARED = /\b(private|no-store)\b/i;
