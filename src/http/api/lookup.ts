@@ -41,7 +41,7 @@ async function describe({ site, snapshot }: Visit<Site>, key: PageKey): Promise<
   const extra = new Set((site.config.api ? site.config.api.fields : []).map((name) => name.toLowerCase()));
   const removed = new Set([...settings.removed].filter((name) => !extra.has(name)));
   const rendering = new RenderContext({ site, snapshot, settings: { ...settings, removed } }, page, false);
-  const fields = rendering.fields(
+  const fields = await rendering.fields(
     (name) => extra.has(name.toLowerCase()) || (template.names?.(name) ?? template.uses(name)),
   );
 
