@@ -1,7 +1,7 @@
 import type { Engine } from './engine.js';
 import { htmlTemplateEngine } from './html-template-engine.js';
 
-/** The template languages that config can name. All but the first load only when a page uses them. */
+/** The template languages that a site's config can name. All but the first are imported only when a page uses them. */
 export const BUILT_IN_ENGINES: Readonly<Record<string, () => Engine | Promise<Engine>>> = {
   'html-template': () => htmlTemplateEngine,
   ezt: async () => (await import('./ezt/ezt-engine.js')).eztEngine,
@@ -9,7 +9,7 @@ export const BUILT_IN_ENGINES: Readonly<Record<string, () => Engine | Promise<En
   texthon: async () => (await import('./texthon/texthon-engine.js')).texthonEngine,
 };
 
-/** The engine for a file extension, unless config says otherwise. Texthon runs code, so a site must ask for it. */
+/** The default engine for each file extension. Texthon is not listed, because it runs code and a site must opt in. */
 export const DEFAULT_ENGINES: Readonly<Record<string, string>> = {
   '.tmpl': 'html-template',
   '.ezt': 'ezt',

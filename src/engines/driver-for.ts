@@ -4,22 +4,25 @@ import type { LoadedTemplate, TemplateDriver } from './engine.js';
 
 export type Values = Readonly<Record<string, unknown>>;
 
-/** All that a template language has to provide. `driverFor` adds the parameters. */
+/** What a template language has to provide. `driverFor` adds the handling of parameters. */
 export interface CompiledTemplate {
   readonly filename: string;
   readonly native: unknown;
-  /** The template's file and all that it includes. */
+  /** The template's file and every file that it includes. */
   readonly files: readonly string[];
-  /** The parameters that those files read. */
+  /** The names of the parameters that those files read. */
   readonly names: ReadonlySet<string>;
-  /** It may read other parameters too, which only filling it will show, as when a value names a file to include. */
+  /**
+   * True if the template may read other parameters that only rendering reveals, as when a value names a file to
+   * include.
+   */
   readonly openEnded?: boolean;
   output(values: Values): string;
   render(values: Values): string | Promise<string>;
 }
 
 /**
- * Makes a compiled template meet the driver contract.
+ * Wraps a compiled template as the `LoadedTemplate` that an engine must return.
  *
  * @example
  * const engine = { load: ({ name }) => driverFor({ filename: name, native, files, names, output, render }) };
@@ -56,7 +59,7 @@ class Driver implements TemplateDriver {
     return this.#compiled.native;
   }
 
-  /** The names that the template reads, then any others that are set. */
+  /** Lists the names that the template reads, followed by any others that are set. */
   param(): string[];
   param(name: string): unknown;
   param(name: string, value: unknown): void;
@@ -70,7 +73,7 @@ class Driver implements TemplateDriver {
     const given = args.map(describeValue).join(', ');
     throw new PageLookupError(
       'TEMPLATE_PARAM',
-      `param() takes a name, a name and a value, or an object; not ${given}.`,
+      `param() takes a name, a name and a value, or an object. It was given ${given}.`,
     );
   }
 
@@ -97,7 +100,7 @@ class Driver implements TemplateDriver {
     }
   }
 
-  /** What is set while one output waits belongs to the next. */
+  /** Each render gets its own copy, so parameters that are set while it waits affect only later renders. */
   #copy(): Values {
     return Object.assign(Object.create(null), this.#values);
   }

@@ -1,47 +1,53 @@
-/** A template language. `load` runs once per file; what it returns is kept and filled for many pages. */
+/** A template language. `load` runs once per file, and its result is cached and rendered for many pages. */
 export interface Engine {
   load(request: TemplateRequest): LoadedTemplate | Promise<LoadedTemplate>;
 }
 
 export interface TemplateRequest {
-  /** As the page names it, relative to `folders`. */
+  /** The template's name as the page gives it, relative to `folders`. */
   readonly name: string;
-  /** Searched in order. Neither the template nor what it includes may lie outside them. */
+  /** The folders to search, in order. Neither the template nor its includes may lie outside them. */
   readonly folders: readonly string[];
   /** Whether values are escaped as HTML unless the template says otherwise. */
   readonly escape: boolean;
-  /** The engine's own options, passed through unread. */
+  /** The engine's own options, which pagelookup passes on without reading them. */
   readonly native: Readonly<Record<string, unknown>>;
 }
 
 export interface LoadedTemplate {
-  /** The template's file and all that it includes: a change to one of them loads it again. */
+  /** The template's file and every file that it includes. A change to any of them reloads the template. */
   readonly files: readonly string[];
-  /** Whether the template may read the parameter of this name, alone or before a dot, at any depth. */
+  /** Tells whether the template may read this parameter, on its own or before a dot, at any depth. */
   uses(name: string): boolean;
-  /** Where `uses` has to guess: whether its files do name the parameter. The lookup API shows only such fields. */
+  /**
+   * Tells whether the template's files actually mention this parameter, for templates where `uses` has to guess. The
+   * lookup API shows only such fields.
+   */
   names?(name: string): boolean;
-  /** Whether it asks something of that parameter by dot notation, if the language can tell. Else `uses` decides. */
+  /**
+   * Tells whether the template reads a member of this parameter, as in `name.member`. Without this method, `uses`
+   * decides.
+   */
   asksOf?(name: string): boolean;
-  /** A fresh instance, with no parameters set. */
+  /** Creates a new instance with no parameters set. */
   create(): TemplateDriver;
 }
 
-/** One filling of a template, in whichever language it is written. */
+/** One instance of a template with its parameters. The interface is the same for every template language. */
 export interface TemplateDriver {
   readonly filename: string | undefined;
-  /** The object of the underlying engine. */
+  /** The underlying engine's own object for this template. */
   readonly native: unknown;
   param(): string[];
   param(name: string): unknown;
   param(name: string, value: unknown): void;
   param(values: Readonly<Record<string, unknown>>): void;
-  /** Like `param`, but a name that the template has no use for is never an error. */
+  /** Sets parameters like `param`, but a name that the template does not use is never an error. */
   offer(values: Readonly<Record<string, unknown>>): void;
   clearParams(): void;
   uses(name: string): boolean;
-  /** Synchronous: a promise among the values is an error. */
+  /** Renders synchronously. It throws if the template reads a promise. */
   output(): string;
-  /** Waits for the values that are promises. */
+  /** Renders the template, and waits for the values that are promises. */
   render(): Promise<string>;
 }

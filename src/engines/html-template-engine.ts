@@ -3,7 +3,7 @@ import { Program } from '../template/program/program.js';
 import { Template } from '../template/template.js';
 import type { Engine, LoadedTemplate, TemplateRequest } from './engine.js';
 
-/** The language of HTML::Template. Its native options are those of `Template`. */
+/** The engine for the language of HTML::Template. Its native options are those of `Template`. */
 export const htmlTemplateEngine = {
   load(request: TemplateRequest): LoadedTemplate {
     const program = new Program({

@@ -3,12 +3,15 @@ import path from 'node:path';
 import { TemplateFiles } from '../template/source/template-files.js';
 import type { TemplateRequest } from './engine.js';
 
-/** Reads files from the request's folders, and from nowhere else. */
+/** Creates a file reader that is confined to the request's folders. */
 export function requestFiles({ folders }: TemplateRequest, encoding?: string): TemplateFiles {
   return new TemplateFiles({ folders, confineTo: folders, encoding });
 }
 
-/** The files to watch. A template that includes by a value may come to use any other of its kind. */
+/**
+ * Lists the files to watch for changes. If a value names an include, that can be any file with the template's
+ * extension, so all of those are watched.
+ */
 export function watchedFiles({ name, folders }: TemplateRequest, read: TemplateFiles, openEnded: boolean): string[] {
   const others = (openEnded ? folders : [])
     .filter((folder) => fs.existsSync(folder))

@@ -2,7 +2,9 @@ import { escapeHtml, escapeNothing } from '../template/escapes.js';
 import { type Printer, printer } from '../template/render/printer.js';
 import { refusePromise } from '../template/values.js';
 
-/** Prints as Liquid and Texthon do: booleans as words, and a list as its items, one after the other. */
+/**
+ * Creates the printer for Liquid and Texthon, which print booleans as words and a list as its items joined together.
+ */
 export function scriptPrinter(escaped: boolean): Printer {
   const printOne = printer(escaped ? escapeHtml : escapeNothing);
   const print: Printer = (value) => {

@@ -1,10 +1,13 @@
 import { refusePromise } from '../template/values.js';
 
-/** Work that yields each value that may be a promise, and gets back what it resolves to. */
+/**
+ * A generator that yields each value that may be a promise, and is resumed with the resolved value. This lets one
+ * implementation serve both synchronous and asynchronous rendering.
+ */
 export type Steps<T> = Generator<unknown, T, unknown>;
 
-/** Runs to the end at once. A promise is an error, raised at the step that met it. */
-export function runNow<T>(steps: Steps<T>): T {
+/** Runs the steps synchronously. A promise is an error, which is thrown inside the step that yielded it. */
+export function runSync<T>(steps: Steps<T>): T {
   let step = steps.next();
   while (!step.done) {
     try {
@@ -18,8 +21,8 @@ export function runNow<T>(steps: Steps<T>): T {
   return step.value;
 }
 
-/** Waits for the promises. The result is one only if there was any. */
-export function runWaiting<T>(steps: Steps<T>): T | Promise<T> {
+/** Runs the steps and waits for the promises. The result is a promise only if a step yielded one. */
+export function runAsync<T>(steps: Steps<T>): T | Promise<T> {
   const step = untilPromise(steps, steps.next());
   return step.done ? step.value : finish(steps, step);
 }

@@ -9,14 +9,17 @@ export interface DateChoice {
   readonly label: string;
 }
 
-/** What a menu offers. `years` gives the years to centre on, and is asked only if the range is open at one end. */
+/**
+ * Lists the options of one date menu. `years` returns the years to centre a year menu on. It is called only if
+ * `startYear` or `endYear` is missing, because it may read the clock.
+ */
 export function dateChoices(unit: Unit, options: DateOptions, years: () => readonly number[]): DateChoice[] {
   const [first, last] = unit === 'year' ? yearRange(options, years) : RANGES[unit];
   const increments: Partial<Record<Unit, number>> = {
     second: options.secondIncrement,
     minute: options.minuteIncrement,
   };
-  const name = unit === 'month' ? monthNamer(options) : undefined;
+  const name = unit === 'month' ? monthFormatter(options) : undefined;
   const choices = options.emptyFirst === undefined ? [] : [{ value: '', label: options.emptyFirst }];
   for (let number = first; number <= last; number += increments[unit] ?? 1) {
     const value = String(number).padStart(unit === 'year' ? 1 : 2, '0');
@@ -28,18 +31,19 @@ export function dateChoices(unit: Unit, options: DateOptions, years: () => reado
 function yearRange(options: DateOptions, years: () => readonly number[]): [number, number] {
   const { startYear, endYear, lessYears = YEARS_AROUND, plusYears = YEARS_AROUND } = options;
   const [least, most] = [startYear ?? RANGES.year[0], endYear ?? RANGES.year[1]];
-  if (least > most)
+  if (least > most) {
     throw new PageLookupError('FORM_INVALID', `startYear (${least}) is after endYear (${most}). Swap them.`);
-  const within = (year: number): number => Math.min(Math.max(year, least), most);
+  }
+  const clamp = (year: number): number => Math.min(Math.max(year, least), most);
   return [
-    startYear ?? within(within(Math.min(...years())) - lessYears),
-    endYear ?? within(within(Math.max(...years())) + plusYears),
+    startYear ?? clamp(clamp(Math.min(...years())) - lessYears),
+    endYear ?? clamp(clamp(Math.max(...years())) + plusYears),
   ];
 }
 
-function monthNamer({ monthFormat = 'long', locale = 'en' }: DateOptions): ((month: number) => string) | undefined {
+function monthFormatter({ monthFormat = 'long', locale = 'en' }: DateOptions): ((month: number) => string) | undefined {
   if (monthFormat === 'decimal') return undefined;
-  // Persian and some other languages would name the months of another calendar.
+  // The calendar is fixed, because Persian and some other locales would name the months of another calendar.
   const format = new Intl.DateTimeFormat([locale, 'en'], { month: monthFormat, calendar: 'gregory', timeZone: 'UTC' });
   return (month) => format.format(Date.UTC(2000, month - 1));
 }

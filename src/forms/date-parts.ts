@@ -3,7 +3,7 @@ import { describeValue } from '../template/values.js';
 
 export type Unit = 'year' | 'month' | 'day' | 'hour' | 'minute' | 'second';
 
-/** A part that the date does not give is absent. */
+/** The parts of a date or time. A part that the date does not specify is absent. */
 export type DateParts = Readonly<Partial<Record<Unit, number>>>;
 
 export const RANGES: Readonly<Record<Unit, readonly [first: number, last: number]>> = {
@@ -22,7 +22,10 @@ const FORMATS = [
   new RegExp(`^${TIME}$`),
 ];
 
-/** `undefined` if the text is no date. Zeros, as in MySQL's `2004-00-00`, stand for a part that is not known. */
+/**
+ * Parses a date, or returns `undefined` if the text is not one. Zeros, as in MySQL's `2004-00-00`, mean that a part is
+ * unknown.
+ */
 export function parseDate(text: string): DateParts | undefined {
   const groups = FORMATS.map((format) => format.exec(text.trim())?.groups).find(Boolean);
   if (!groups) return undefined;
@@ -35,11 +38,12 @@ export function parseDate(text: string): DateParts | undefined {
   return parts;
 }
 
-/** A `Date` is read in the local time zone. */
+/** Splits a date into its parts. A `Date` object is read in the local time zone. */
 export function dateParts(date: Date | string): DateParts {
   const parts = typeof date === 'string' ? parseDate(date) : localParts(date);
   if (parts) return parts;
-  const advice = 'Write it as 2004-02-26, 2004-02-26 13:30:00, 13:30:00, or 20040226133000 or the start of that.';
+  const advice =
+    'Write it as 2004-02-26, 2004-02-26 13:30:00, 13:30:00 or 20040226133000. The last form may end after any part.';
   throw new PageLookupError('FORM_INVALID', `${describeValue(date)} is not a date. ${advice}`);
 }
 

@@ -4,10 +4,13 @@ import { describeValue, isList } from '../template/values.js';
 import { type FormText, isFormText } from './attributes.js';
 import { dateParts, parseDate, type Unit } from './date-parts.js';
 
-/** A number, a step from the menu's date such as `'+1'`, a whole date, or a list of these. */
+/** What a menu selects: a number, an offset from the menu's date such as `'+1'`, a whole date, or a list of these. */
 export type Selection = FormText | Date | readonly (FormText | Date)[];
 
-/** The numbers that a selection stands for. `current` is asked only if the selection depends on it. */
+/**
+ * Returns the numbers that a selection stands for. `current` is called only if the selection depends on the menu's
+ * date.
+ */
 export function selectedNumbers(selection: unknown, unit: Unit, current: () => number | undefined): number[] {
   const many = isList(selection) ? [...selection] : [selection ?? '+0'];
   return many.flatMap((one) => selectedNumber(one, unit, current) ?? []);
@@ -23,9 +26,9 @@ function selectedNumber(one: unknown, unit: Unit, current: () => number | undefi
       return from === undefined ? undefined : from + Number(text);
     }
     const date = parseDate(text);
-    // What a visitor typed must not break the page that shows it again.
+    // Invalid text from a visitor selects nothing, so that it cannot break the page that shows the form again.
     if (date || text === '' || one instanceof RequestText) return date?.[unit];
   }
-  const advice = 'Give a number, a step such as "+1", a date, or a list of these.';
+  const advice = 'Give a number, an offset such as "+1", a date, or a list of these.';
   throw new PageLookupError('FORM_INVALID', `The ${unit} menu cannot select ${describeValue(one)}. ${advice}`);
 }

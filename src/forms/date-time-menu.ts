@@ -13,14 +13,14 @@ export interface DateItem extends DateChoice {
   readonly selected?: ' selected ';
 }
 
-/** Date options for one menu. With `html`, any other key goes to the select menu, such as `name` or `id`. */
+/** The date options for one menu. With `html`, any other key, such as `name` or `id`, is passed to the select menu. */
 export type MenuOptions = DateOptions & SelectMenu;
 
 type MenuArguments = [selection?: Selection | null, options?: MenuOptions] | [options: MenuOptions];
 type Menu = DateItem[] | Html;
 
 /**
- * Menus for the parts of a date, as loop data or as HTML.
+ * Builds menus for the parts of a date, as loop data or as HTML.
  *
  * @example
  * const dates = new DateTimeMenu({ date: '2004-02-26', locale: 'de' });
@@ -31,10 +31,11 @@ export class DateTimeMenu {
   readonly #clock: () => Date;
   #now: DateParts | undefined;
 
-  /** `clock` is read once, and only when a menu depends on it. */
+  /** `clock` is read at most once, and only when a menu depends on the current time. */
   constructor(given: DateOptions | string | Date = {}, clock: () => Date = () => new Date()) {
     const { options, others } = splitDateOptions(isPlainObject(given) ? given : { date: given });
     refuseUnknown(others);
+    // This call makes an invalid date fail here rather than in the first menu.
     givenDate(options);
     this.#options = options;
     this.#clock = clock;
@@ -64,7 +65,7 @@ export class DateTimeMenu {
     return this.menu('year', ...args);
   }
 
-  /** Any of the six, by its unit. */
+  /** Builds the menu for any unit. The six methods above are shorthands for this one. */
   menu(unit: Unit, first?: unknown, second: object = {}): Menu {
     const [selection, given] = isPlainObject(first) ? [undefined, { ...first, ...second }] : [first, second];
     const { options: overrides, others } = splitDateOptions(given);

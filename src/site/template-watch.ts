@@ -6,24 +6,24 @@ import { isInside } from '../template/source/template-files.js';
 export class TemplateWatch {
   private readonly stamps = new Map<string, FileStamp>();
 
-  /** A template was read from `files`, starting at the time `began`. */
+  /** Watches the `files` that a template was read from. `began` is the time at which reading started. */
   add(files: readonly string[], folders: readonly string[], began: number): void {
-    for (const file of files.flatMap((read) => [read, ...rivalsOf(read, folders)])) {
+    for (const file of files.flatMap((read) => [read, ...overridingPaths(read, folders)])) {
       if (this.stamps.has(file)) continue;
       const stats = statFile(file);
-      // One that was saved meanwhile may have been read before that. Stamped as absent, it is read again.
+      // A file saved since `began` may have been read before the save. Recording it as absent forces a reload.
       const raced = stats !== undefined && stats.ctimeMs > began + 1 && stats.ctimeMs < Date.now() + 1;
       this.stamps.set(file, new FileStamp(file, raced ? undefined : stats));
     }
   }
 
   hasChanged(): boolean {
-    return [...this.stamps.values()].some((stamp) => !stamp.holds());
+    return [...this.stamps.values()].some((stamp) => !stamp.isCurrent());
   }
 }
 
-/** Where a new file of the same name would be found first. */
-function rivalsOf(file: string, folders: readonly string[]): string[] {
+/** Lists the paths in earlier folders where a new file of the same name would take this file's place. */
+function overridingPaths(file: string, folders: readonly string[]): string[] {
   return folders.flatMap((home, at) =>
     isInside(home, file) ? folders.slice(0, at).map((folder) => path.join(folder, path.relative(home, file))) : [],
   );

@@ -1,5 +1,6 @@
 /**
- * The key of a method that answers every name a template asks of an object.
+ * The key of a catch-all method. If an object has this method, a template calls it for every name that it reads from
+ * the object.
  *
  * @example
  * const shout = { [anyName]: (name) => name.toUpperCase() }; // shout.hello prints HELLO
@@ -7,6 +8,9 @@
 export const anyName: unique symbol = Symbol.for('pagelookup.anyName');
 
 export interface AnswersAnyName {
-  /** `name` is spelled as in the template. The answer may be a promise; `undefined` means "no such thing". */
+  /**
+   * `name` is spelled as in the template. The result may be a promise, and `undefined` means that the name has no
+   * value.
+   */
   [anyName](name: string, args: readonly unknown[]): unknown;
 }

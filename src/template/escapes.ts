@@ -1,15 +1,18 @@
 export type Escape = (text: string) => string;
 
 const HTML_SPECIAL = /["&'<>]/;
-/** Until it is read, text that is joined from pieces costs some sixty bytes for each. */
-const MAX_JOINED = 65_536;
+/**
+ * Longer text is not built by concatenation, because V8 spends about sixty bytes on each concatenated piece until the
+ * string is read.
+ */
+const MAX_CONCATENATED_LENGTH = 65_536;
 
-/** Safe between tags and inside a quoted attribute. */
+/** Makes text safe to print between tags and inside a quoted attribute. */
 export function escapeHtml(text: string): string {
-  // Starting a regular expression takes as long as looking at some twenty characters.
+  // Starting a regular expression costs as much as checking about twenty characters by hand, so short text skips it.
   if (text.length > 24 && !HTML_SPECIAL.test(text)) return text;
-  if (text.length > MAX_JOINED) {
-    return [...'&"\'<>'].reduce((done, mark) => done.split(mark).join(entityOf(mark.charCodeAt(0))), text);
+  if (text.length > MAX_CONCATENATED_LENGTH) {
+    return [...'&"\'<>'].reduce((done, char) => done.split(char).join(entityOf(char.charCodeAt(0))), text);
   }
   let escaped = '';
   let copied = 0;
@@ -44,7 +47,7 @@ function entityOf(code: number): string | undefined {
 export function escapeUrl(text: string): string {
   return encodeURIComponent(text.toWellFormed()).replace(
     /[!'()*~]/g,
-    (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`,
+    (char) => `%${char.charCodeAt(0).toString(16).toUpperCase()}`,
   );
 }
 
@@ -55,12 +58,15 @@ const JS_LINE_ENDS: Readonly<Record<string, string>> = {
   '\u2029': '\\n\\n',
 };
 
-/** For a quoted string in a script. Breaking up `</` and `<!--` keeps the value from ending its element. */
+/**
+ * Escapes text for a quoted string in a script. It also breaks up `</` and `<!--`, so that the text cannot end the
+ * `<script>` element.
+ */
 export function escapeJs(text: string): string {
   return text.replace(/[\\'"\n\r\u2028\u2029]|(?<=<)(?:\/|!--)/g, (found) => JS_LINE_ENDS[found] ?? `\\${found}`);
 }
 
-/** HTML with visible line breaks. */
+/** Escapes text as HTML, and turns each line break into `<br>`. */
 export function escapeText(text: string): string {
   return escapeHtml(text).replace(/\r\n?|\n/g, '<br>\n');
 }
@@ -69,7 +75,7 @@ export function escapeNothing(text: string): string {
   return text;
 }
 
-/** By the lower-case name that follows `ESCAPE=`. */
+/** The built-in escapes, keyed by the name that follows `ESCAPE=`, in lower case. */
 export const ESCAPES: ReadonlyMap<string, Escape> = new Map([
   ['html', escapeHtml],
   ['1', escapeHtml],

@@ -9,7 +9,7 @@ import { vanguard } from './plugins/vanguard.js';
 
 const MAX_EXTRA_PASSES = 10;
 
-/** The options with their defaults filled in, and Perl's synonyms reduced to one form. */
+/** A template's options, with the defaults filled in and Perl's synonyms reduced to one form. */
 export interface Settings {
   readonly path: readonly string[];
   readonly confineTo: readonly string[] | undefined;
@@ -29,12 +29,12 @@ export interface Settings {
   readonly intrinsicVars: boolean;
   readonly cacheLazyVars: boolean;
   readonly cacheLazyLoops: boolean;
-  /** How many more times the output is read as a template. */
+  /** How many more times the output is parsed as a template, as set by `recursiveTemplates`. */
   readonly extraPasses: number;
   /** Filters and plugins, in the order they run. */
   readonly plugins: readonly Plugin[];
   readonly defaultEscape: Escape;
-  /** Escapes and tags are keyed in lower case. */
+  /** Escapes and tags are keyed by their names in lower case. */
   readonly escapes: ReadonlyMap<string, Escape>;
   readonly tags: ReadonlyMap<string, TagFunction>;
 }
@@ -55,7 +55,7 @@ export function resolveSettings(options: CamelCaseOptions): Settings {
     noIncludes: Boolean(options.noIncludes),
     maxIncludes: options.maxIncludes ?? 10,
     dieOnMissingInclude: Boolean(options.dieOnMissingInclude ?? true),
-    encoding: options.encoding ?? (options.utf8 ? 'utf-8' : encodingOfLayer(options.openMode)),
+    encoding: options.encoding ?? (options.utf8 ? 'utf-8' : encodingOfOpenMode(options.openMode)),
     strict: Boolean(options.strict ?? true),
     dieOnBadParams: Boolean(options.dieOnBadParams ?? true) && !options.vanguardCompatibilityMode && passes === 0,
     dieOnUnsetParams: Boolean(options.dieOnUnsetParams),
@@ -75,7 +75,7 @@ export function resolveSettings(options: CamelCaseOptions): Settings {
   };
 }
 
-/** The form in which names are compared. */
+/** Returns the key under which a parameter name is stored: the name in lower case, unless `caseSensitive` is on. */
 export function keyOf(name: string, { caseSensitive }: Settings): string {
   return caseSensitive ? name : name.toLowerCase();
 }
@@ -93,11 +93,12 @@ function lowerCaseEntries<T>(record: Readonly<Record<string, T>> = {}): [string,
   return Object.entries(record).map(([name, value]) => [name.toLowerCase(), value]);
 }
 
-/** Perl's `<:encoding(latin1)` or `<:utf8`. */
-function encodingOfLayer(openMode = ''): string | undefined {
+/** Reads the encoding from a Perl open mode, such as `<:encoding(latin1)` or `<:utf8`. */
+function encodingOfOpenMode(openMode = ''): string | undefined {
   return /:encoding\(\s*([\w-]+)\s*\)/.exec(openMode)?.[1] ?? (openMode.includes(':utf8') ? 'utf-8' : undefined);
 }
 
+/** Finds the escape that the option `defaultEscape` names. `true` means HTML, and no value means no escaping. */
 function findEscape(option: CamelCaseOptions['defaultEscape'], escapes: ReadonlyMap<string, Escape>): Escape {
   const name = option === true ? 'html' : String(option || 'none');
   const found = escapes.get(name.toLowerCase());
@@ -106,6 +107,7 @@ function findEscape(option: CamelCaseOptions['defaultEscape'], escapes: Readonly
   throw new PageLookupError('TEMPLATE_OPTION', message + didYouMean(name, escapes.keys()));
 }
 
+/** Lists the escapes for an error message, without the aliases 0 and 1. */
 export function escapeNames(escapes: ReadonlyMap<string, Escape>): string {
   return [...escapes.keys()].filter((name) => !/^\d$/.test(name)).join(', ');
 }

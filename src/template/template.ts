@@ -5,11 +5,11 @@ import type { Plugin, TagFunction } from './plugins/plugin.js';
 import { Program } from './program/program.js';
 import { ProgramCache } from './program/program-cache.js';
 import { kindAt, namesInLoop, type ParamPath } from './program/query.js';
-import { Recursion } from './program/recursive-render.js';
+import { RecursiveRender } from './program/recursive-render.js';
 import { type Reference, referencesOf } from './program/references.js';
-import { lendAssociates } from './render/associate.js';
+import { fillFromAssociates } from './render/associate.js';
 import { Params } from './render/params.js';
-import { Run } from './render/render-state.js';
+import { RenderState } from './render/render-state.js';
 import { listOf } from './settings.js';
 import { describeValue, isRecord } from './values.js';
 
@@ -49,7 +49,7 @@ export class Template {
       this.#program = options;
       this.#associates = listOf(options.options.associate);
     } else {
-      // Associates belong to one filling, so they stay out of the cache.
+      // Associated objects belong to this instance alone, so they are kept out of the shared cache.
       const { associate, ...shared } = readOptions(options);
       this.#program = Template.#cache.load(shared);
       this.#associates = listOf(associate);
@@ -57,7 +57,7 @@ export class Template {
     this.#params = new Params(this.#program.compiled.root, this.#program.origin.source.file);
   }
 
-  /** As it was given; `undefined` if the template is not a file. */
+  /** The file name as it was given, or `undefined` if the template did not come from a file. */
   get filename(): string | undefined {
     return this.#program.origin.filename;
   }
@@ -66,20 +66,20 @@ export class Template {
     return this;
   }
 
-  /** What plugins noted while the template was loaded. */
+  /** The notes that plugins left while the template was loaded. */
   get notes(): ReadonlyMap<string, unknown> {
     return this.#program.notes;
   }
 
-  /** What the plugin HEAD_BODY removed, up to and including `<body>`. */
+  /** The text that the plugin HEAD_BODY removed, up to and including `<body>`. */
   get header(): string {
     return String(this.notes.get('header') ?? '');
   }
 
-  /** The names at the top level. */
+  /** Lists the parameter names at the top level. */
   param(): string[];
   param(name: string): unknown;
-  /** A function is called when a tag needs its value. A promise needs `render`. */
+  /** Sets a parameter. A function is called when a tag needs its value. A promise works only with `render`. */
   param(name: string, value: unknown): void;
   param(values: Values): void;
   param(...args: unknown[]): unknown {
@@ -95,13 +95,13 @@ export class Template {
       const given = args.map(describeValue).join(', ');
       throw new PageLookupError(
         'TEMPLATE_PARAM',
-        `param() takes a name, a name and a value, or an object; not ${given}.`,
+        `param() takes a name, a name and a value, or an object. It was given ${given}.`,
       );
     }
     return undefined;
   }
 
-  /** Like `param`, but a value that the template has no use for is passed over. */
+  /** Sets parameters like `param`, but ignores those that the template does not use or cannot take. */
   offer(values: Values): void {
     for (const name of Object.keys(values)) this.#params.offer(name, values[name]);
   }
@@ -110,13 +110,13 @@ export class Template {
     this.#params.clear();
   }
 
-  /** Whether a tag reads `name`: alone, before a dot or as an argument, in any loop. */
+  /** Tells whether any tag, in any loop, reads `name` on its own, before a dot or as an argument. */
   uses(name: string): boolean {
     return this.#program.uses(name);
   }
 
   /**
-   * The names at the top level, the kind of one name, or the names inside a loop.
+   * Returns the names at the top level, the kind of one name, or the names inside a loop.
    *
    * @example
    * template.query({ name: ['people', 'age'] }); // 'VAR'
@@ -130,15 +130,15 @@ export class Template {
     if (question === undefined) return root.names();
     if (question.name !== undefined) return kindAt(root, question.name);
     if (question.loop !== undefined) return namesInLoop(root, question.loop);
-    throw new PageLookupError('TEMPLATE_PARAM', 'query() takes nothing, { name } or { loop }.');
+    throw new PageLookupError('TEMPLATE_PARAM', 'query() takes { name }, { loop } or no argument.');
   }
 
-  /** Every tag that reads a value, with its place and the loops around it. */
+  /** Lists every tag that reads a value, with its place in the file and the loops around it. */
   references(): Reference[] {
     return [...referencesOf(this.#program.compiled.nodes)];
   }
 
-  /** Compiles the template again with one more plugin. The parameters stay. */
+  /** Compiles the template again with one more plugin. The parameters keep their values. */
   addPlugin(plugin: string | TemplatePlugin): void {
     this.#usePlugins([...listOf(this.#program.options.plugins), plugin]);
   }
@@ -147,43 +147,46 @@ export class Template {
     this.#usePlugins([]);
   }
 
-  /** The filled template. A promise among the values is an error. */
+  /** Returns the rendered text. It throws if a tag reads a promise. */
   output(): string;
   output(options: PrintTo): undefined;
   output(options?: PrintTo): string | undefined {
     const { compiled, settings } = this.#program;
-    return deliver(settings.extraPasses > 0 ? this.#recursion().output() : compiled.output(this.#run()), options);
+    return deliver(
+      settings.extraPasses > 0 ? this.#recursiveRender().output() : compiled.output(this.#renderState()),
+      options,
+    );
   }
 
-  /** Like `output`, but waits for the values that are promises. */
+  /** Renders like `output`, but waits for the values that are promises. */
   render(): Promise<string>;
   render(options: PrintTo): Promise<undefined>;
   render(options?: PrintTo): Promise<string | undefined> {
     const { compiled, settings } = this.#program;
-    // Not an async function, which would cost every page a second promise.
+    // This is not an async function, because that would allocate a second promise for every page.
     try {
-      const text = settings.extraPasses > 0 ? this.#recursion().render() : compiled.render(this.#run());
+      const text = settings.extraPasses > 0 ? this.#recursiveRender().render() : compiled.render(this.#renderState());
       return options ? text.then((done) => deliver(done, options)) : text;
     } catch (error) {
       return Promise.reject(error);
     }
   }
 
-  #run(): Run {
-    return new Run(this.#allParams().slots(), this, this.#program.settings);
+  #renderState(): RenderState {
+    return new RenderState(this.#allParams().slots(), this, this.#program.settings);
   }
 
-  #recursion(): Recursion {
-    return new Recursion(this.#program, this.#allParams(), this);
+  #recursiveRender(): RecursiveRender {
+    return new RecursiveRender(this.#program, this.#allParams(), this);
   }
 
-  /** What was set, and for the rest what associates and `intrinsicVars` give. */
+  /** Returns the parameters that were set, with the gaps filled from `associate` and `intrinsicVars`. */
   #allParams(): Params {
     const program = this.#program;
     const { intrinsicVars } = program.settings;
     if (!intrinsicVars && this.#associates.length === 0) return this.#params;
     const params = this.#params.copyFor(program.compiled.root);
-    lendAssociates(params, intrinsicVars ? [...this.#associates, program.intrinsics()] : this.#associates);
+    fillFromAssociates(params, intrinsicVars ? [...this.#associates, program.intrinsics()] : this.#associates);
     return params;
   }
 
@@ -194,6 +197,7 @@ export class Template {
   }
 }
 
+/** Returns the text, or writes it to the `printTo` stream if there is one. */
 function deliver(text: string, options: PrintTo | undefined): string | undefined {
   const stream: PrintTo['printTo'] | undefined = options && (options.printTo ?? Reflect.get(options, 'print_to'));
   if (!stream) return text;

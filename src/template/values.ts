@@ -1,7 +1,7 @@
 import { PageLookupError } from '../errors.js';
 import { Html, RequestText } from './marked-text.js';
 
-/** Perl's truth: `""`, `"0"`, 0, nothing and an empty list are false. */
+/** Tests a value as Perl does: `""`, `"0"`, 0, a missing value and an empty list are false. */
 export function isTrue(value: unknown): boolean {
   if (typeof value === 'string') return value !== '' && value !== '0';
   if (typeof value !== 'object' || value === null) return Boolean(value);
@@ -14,7 +14,10 @@ export function isList(value: unknown): value is readonly unknown[] | ReadonlySe
   return Array.isArray(value) || value instanceof Set;
 }
 
-/** What a loop runs over: nothing is no item, and anything but a list is one. */
+/**
+ * Returns the items that a loop runs over. A missing or empty value has none, and any other value that is not a list
+ * counts as one.
+ */
 export function itemsOf(value: unknown): readonly unknown[] {
   if (Array.isArray(value)) return value;
   if (value instanceof Set) return [...value];
@@ -31,19 +34,19 @@ export function isPlainObject(value: unknown): value is Readonly<Record<string, 
   return prototype === Object.prototype || prototype === null;
 }
 
-/** For synchronous output, which cannot wait. */
+/** Returns the value, or throws if it is a promise, because synchronous output cannot wait for one. */
 export function refusePromise(value: unknown): unknown {
   if (!(value instanceof Promise)) return value;
   ignoreRejection(value);
   throw new PageLookupError('TEMPLATE_ASYNC', 'This value is a promise. Use "await render()" in place of "output()".');
 }
 
-/** A promise that no tag gets to wait for must not end the process when it fails. */
+/** Marks a promise as handled, so that its failure does not end the process if no tag ever waits for it. */
 export function ignoreRejection(promise: Promise<unknown>): void {
   promise.catch(() => undefined);
 }
 
-/** For error messages: "a list", "the text "abc"". */
+/** Describes a value for an error message, such as `a list` or `"abc"`. */
 export function describeValue(value: unknown): string {
   if (isList(value)) return 'a list';
   if (typeof value === 'function') return 'a function';

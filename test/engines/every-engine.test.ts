@@ -63,7 +63,7 @@ describe.each(LANGUAGES)('$name', (language) => {
       expect(await shown(parts.join('|'))).toBe('||||');
     });
 
-    test("a site's own may wait, and is made only if it is named", async () => {
+    test("a site's own may be asynchronous, and is created only if the template names it", async () => {
       class Shop {
         #rate = 2;
         get owner() {
@@ -169,7 +169,7 @@ describe.each(LANGUAGES)('$name', (language) => {
       }
     });
 
-    test('two fillings at once keep apart', async () => {
+    test('two concurrent renders do not share values', async () => {
       const loaded = await (await serve(file(each('list', 'n')))).load();
       const fill = (n) => {
         const filled = loaded.create();
@@ -179,7 +179,7 @@ describe.each(LANGUAGES)('$name', (language) => {
       expect(await Promise.all([fill(1), fill(2)])).toEqual(['1;1;', '2;2;']);
     });
 
-    test('a failing object is blamed on its tag', async () => {
+    test('a failing object is reported at its tag', async () => {
       const filled = await driver(`\n${call('shop', 'price', 1)}`);
       filled.param({ shop: { price: () => Promise.reject(new Error('no stock')) } });
       await expect(filled.render()).rejects.toMatchObject({

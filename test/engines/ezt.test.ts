@@ -5,7 +5,7 @@ import { PageLookupError } from '../../src/errors.js';
 import { Html, RequestText } from '../../src/template/marked-text.js';
 import { workbench } from './languages.js';
 
-const { load, create, render, fault } = workbench(eztEngine, '.ezt');
+const { load, create, render, failure } = workbench(eztEngine, '.ezt');
 
 const VALUES = {
   name: 'Ann',
@@ -82,14 +82,14 @@ describe('include', () => {
     expect(await render('[include "parts/list.ezt" people]', { ...VALUES, arg2: '!' }, { files })).toBe('Bo,!Cy,.!');
   });
 
-  test('by name sees loops and arguments, and may follow the data down', async () => {
+  test('by name sees loops and arguments, and may recurse through a tree', async () => {
     const root = { name: 'a', kids: [{ name: 'b', kids: [{ name: 'c' }] }, { name: 'd' }] };
     expect(await render('[include self root][include nope]', { self: 'tree.ezt', root }, { files })).toBe(
       '(a(b(c))(d))',
     );
   });
 
-  test('names are those of the parameters alone', async () => {
+  test("only the page's parameters are reported as used", async () => {
     const loaded = await load('[include "parts/list.ezt" people][include file extra][is a b.c(d)][end][# e]', {
       files,
     });
@@ -102,16 +102,16 @@ describe('include', () => {
     ['nope.ezt', 'TEMPLATE_NOT_FOUND'],
     ['page.ezt', 'LIMIT_EXCEEDED'],
   ])('by the name %s is %s', async (file, code) => {
-    expect((await fault(' [include file]', { file }, { files })).at).toBe(`${code} page.ezt:1:2`);
+    expect((await failure(' [include file]', { file }, { files })).at).toBe(`${code} page.ezt:1:2`);
   });
 });
 
 test.each([
   ['a\n [end]', '2:2', 'closes no block'],
   ['[for a]\n[if-any b][end]', '1:1', 'never closed'],
-  ['[for a][else][end]', '1:8', '[else] belongs once'],
-  ['[is a b][else][else][end]', '1:15', '[else] belongs once'],
-  ['[if-any a][end a]', '1:11', 'Write [end], alone'],
+  ['[for a][else][end]', '1:8', '[else] may appear only once'],
+  ['[is a b][else][else][end]', '1:15', '[else] may appear only once'],
+  ['[if-any a][end a]', '1:11', 'Write [end] without arguments'],
   ['[for a b]', '1:1', 'Write [for NAME]'],
   ['[is a]', '1:1', 'Write [is NAME'],
   ['[if-any]', '1:1', 'Write [if-any'],
@@ -120,16 +120,18 @@ test.each([
   ['[for a][if-index a third]', '1:8', 'even, first, last or a number'],
   ['[format "pdf"]', '1:1', 'no format "pdf"'],
 ])('%j is a syntax error', async (source, place, message) => {
-  expect(await fault(source)).toEqual({
+  expect(await failure(source)).toEqual({
     at: `TEMPLATE_SYNTAX page.ezt:${place}`,
     message: expect.stringContaining(message),
   });
 });
 
 test('[for] refuses text, and options are checked', async () => {
-  expect((await fault('[for name][end]', VALUES)).message).toContain('[for] needs a list, not "Ann"');
-  expect((await fault('', {}, { native: { compress: 1 } })).message).toContain('It has compressWhitespace, encoding');
-  expect((await fault('', {}, { native: { compressWhitespace: 'x' } })).message).toContain(
+  expect((await failure('[for name][end]', VALUES)).message).toContain('[for] needs a list, not "Ann"');
+  expect((await failure('', {}, { native: { compress: 1 } })).message).toContain(
+    'Its options are compressWhitespace, encoding',
+  );
+  expect((await failure('', {}, { native: { compressWhitespace: 'x' } })).message).toContain(
     'must be true or false; it is "x"',
   );
 });
@@ -152,7 +154,7 @@ describe('limits', () => {
     ['arguments that multiply', '[include "0.ezt" a]', chain((n) => `[include "${n}.ezt" a.b(arg0, arg0)]`)],
     ['calls within calls', `[${'a.b('.repeat(10_000)}]`, {}],
   ])('%s', async (_, source, files) => {
-    expect((await fault(source, names, { files })).at).toMatch(/^LIMIT_EXCEEDED \w+\.ezt:1:\d/);
+    expect((await failure(source, names, { files })).at).toMatch(/^LIMIT_EXCEEDED \w+\.ezt:1:\d/);
   });
 
   test.each(['[#', '["', '[a ', '[a "', `[a.b('`, '["\\', '\t'])('megabytes of %j are read', async (unit) => {
@@ -166,7 +168,7 @@ describe('properties', () => {
   const parts = ['[', ']', '"', ' ', '\\', '.', '(', ')', '#', '%0', 'name', '[end]', '[else]', '[for list]', '[list]'];
   const more = ['[if-any name]', '[if-index list odd]', '[is name ', '[include ', '[format "js"]', '[tool.show(', '\n'];
 
-  test('any text renders the same both ways, or is refused with its place', () => {
+  test('any text gives the same result from output and render, or is refused with its place', () => {
     const check = async (source) => {
       const outcome = await create(source, VALUES)
         .then(async (template) => template.output() === (await template.render()))

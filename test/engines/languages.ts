@@ -7,7 +7,7 @@ const quoted = (args) => args.map((arg) => (typeof arg === 'string' ? `'${arg}'`
 const call = (object, method, args) => `${object}.${method}(${quoted(args)})`;
 const liquidCall = (object, method, args) => `${object} | call: ${quoted([method, ...args])}`;
 
-/** How each language says the same things. An argument `{ name }` is a parameter. `file` wraps a file's text. */
+/** The same constructs, written in each template language. An argument `{ name }` is a parameter. `file` wraps a file's text. */
 export const LANGUAGES = [
   {
     name: 'html-template',
@@ -62,7 +62,7 @@ export const LANGUAGES = [
   },
 ];
 
-/** Ways to run `engine` on the file `page<extension>` of a fresh folder. */
+/** Returns functions that run `engine` on the file `page<extension>` of a fresh folder. */
 export function workbench(engine, extension) {
   const load = async (source, { files = {}, escaped = false, native = {} } = {}) => {
     const dir = folder({ [`page${extension}`]: source, ...files });
@@ -74,8 +74,8 @@ export function workbench(engine, extension) {
     return template;
   };
   const render = async (source, values = {}, options = {}) => (await create(source, values, options)).render();
-  /** The error, as `CODE file:line:column` and its message. */
-  const fault = async (source, values = {}, options = {}) => {
+  /** Returns the error that rendering throws, as `CODE file:line:column` and its message. */
+  const failure = async (source, values = {}, options = {}) => {
     const error = await render(source, values, options).catch((thrown) => thrown);
     expect(error).toMatchObject({ name: 'PageLookupError' });
     return {
@@ -83,5 +83,5 @@ export function workbench(engine, extension) {
       message: error.message,
     };
   };
-  return { load, create, render, fault };
+  return { load, create, render, failure };
 }

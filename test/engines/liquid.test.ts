@@ -6,7 +6,7 @@ import { anyName } from '../../src/template/any-name.js';
 import { Html, RequestText } from '../../src/template/marked-text.js';
 import { workbench } from './languages.js';
 
-const { load, create, render, fault } = workbench(liquidEngine, '.liquid');
+const { load, create, render, failure } = workbench(liquidEngine, '.liquid');
 
 const item = (title) => ({ [anyName]: (name) => (name === 'title' ? title : undefined) });
 const VALUES = {
@@ -51,8 +51,8 @@ test('output refuses the promise of a call', async () => {
 test('native options reach LiquidJS, but cannot widen the folders', async () => {
   const native = { globals: { site: 'S' }, strictVariables: true, root: '/' };
   expect(await render('{{ site }}', {}, { native })).toBe('S');
-  expect((await fault('{{ nope }}', {}, { native })).at).toBe('TEMPLATE_RUNTIME page.liquid:1:4');
-  expect((await fault('{% include file %}', { file: '../x' }, { native })).at).toBe(
+  expect((await failure('{{ nope }}', {}, { native })).at).toBe('TEMPLATE_RUNTIME page.liquid:1:4');
+  expect((await failure('{% include file %}', { file: '../x' }, { native })).at).toBe(
     'TEMPLATE_FORBIDDEN page.liquid:1:1',
   );
 });
@@ -73,7 +73,7 @@ describe('partials', () => {
     );
   });
 
-  test('names are those of the parameters alone', async () => {
+  test("only the page's parameters are reported as used", async () => {
     const loaded = await load(`${page}{% for x in xs %}{{ x }}{% assign t = 1 %}{% endfor %}{{ t }}`, { files });
     expect(['text', 'given', 'deep', 'xs', 't', 'passed', 'x', 'main'].filter(loaded.uses).join(' ')).toBe(
       'text given deep xs t',
@@ -87,7 +87,7 @@ describe('partials', () => {
     expect(loaded.create().param().join('')).toBe('abcdfg');
   });
 
-  test('one may follow the data down', async () => {
+  test('a partial may recurse through a tree', async () => {
     const nodes = [{ name: 'a', kids: [{ name: 'b', kids: [] }] }];
     expect(await render('{% render "tree" %}', { nodes }, { files })).toBe('(a(b))');
   });
@@ -97,7 +97,7 @@ test.each([
   ['\n {{ a | upcsae }}', '2:2', /: undefined filter: upcsae\n/],
   ['{{ a.b(1) }}', '1:9', /To pass arguments/],
 ])('%j is a syntax error', async (source, place, message) => {
-  expect(await fault(source)).toEqual({
+  expect(await failure(source)).toEqual({
     at: `TEMPLATE_SYNTAX page.liquid:${place}`,
     message: expect.stringMatching(message),
   });
@@ -116,7 +116,7 @@ test.each([
   ['a render of itself', '{% render "page" %}'],
   ['includes that multiply', '{% include "0" %}'],
 ])('%s is past the limits', async (_, source) => {
-  expect((await fault(source, {}, { files: Object.fromEntries(doubling) })).at).toMatch(
+  expect((await failure(source, {}, { files: Object.fromEntries(doubling) })).at).toMatch(
     /^LIMIT_EXCEEDED \w+\.liquid:1:\d/,
   );
 });
@@ -125,11 +125,11 @@ test.each([
   ['page', '{{ a }}\n'.repeat(50_001)],
   ['long', '{% include "long" %}'],
 ])('too many tags in %s are refused before they are parsed', async (file, source) => {
-  const { at } = await fault(source, {}, { files: { 'long.liquid': '{{ a }}\n'.repeat(50_001) } });
+  const { at } = await failure(source, {}, { files: { 'long.liquid': '{{ a }}\n'.repeat(50_001) } });
   expect(at).toBe(`LIMIT_EXCEEDED ${file}.liquid:50001:1`);
 });
 
-test('any text renders the same both ways, or is refused with its place', () => {
+test('any text gives the same result from output and render, or is refused with its place', () => {
   const parts = [
     '{{',
     '}}',

@@ -6,7 +6,7 @@ import { PageLookupError } from '../../src/errors.js';
 import { Html, RequestText } from '../../src/template/marked-text.js';
 import { workbench } from './languages.js';
 
-const { load, create, render, fault } = workbench(texthonEngine, '.texthon');
+const { load, create, render, failure } = workbench(texthonEngine, '.texthon');
 
 const define = (head, ...lines) => [`#template ${head}`, ...lines, '#end template\n'].join('\n');
 const main = (...lines) => define('main', ...lines);
@@ -51,7 +51,7 @@ describe('templates', () => {
     );
   });
 
-  test('nobody has to wait for a promise', async () => {
+  test('promises are awaited without await', async () => {
     const row = define('row(n)', '<${later(n) * 2}>$>');
     const lines = ['#{ if (later(false))', 'no', '#}', '${row(1)}${await later(5)} ${list.map(row).join("&")}'];
     const callback = '${list.map(async (n) => (await later(n)) + 1)}';
@@ -82,7 +82,7 @@ describe('templates', () => {
 });
 
 describe('modules', () => {
-  test('attributes are shared within one filling, and fresh in the next', async () => {
+  test('attributes are shared within one render, and fresh in the next', async () => {
     const files = {
       'lib/count': `#load "../page.texthon" as page\n#attribute n 0\n${define('next', '#! _module.n++', '${page.sign}$n$>')}`,
     };
@@ -122,8 +122,8 @@ describe('modules', () => {
     };
     const imports = '#import node:path as path\n#import "./shout.mjs" as shout\n#import seven as seven\n';
     expect(await render(imports + main('${shout.up(path.basename("a/b"))}${seven.n}'), {}, { files })).toBe('B7\n');
-    expect((await fault('#import "../x.mjs" as x')).at).toBe('TEMPLATE_FORBIDDEN page.texthon:1:9');
-    expect((await fault('#import node:nothing as x')).at).toBe('TEMPLATE_NOT_FOUND page.texthon:1:9');
+    expect((await failure('#import "../x.mjs" as x')).at).toBe('TEMPLATE_FORBIDDEN page.texthon:1:9');
+    expect((await failure('#import node:nothing as x')).at).toBe('TEMPLATE_NOT_FOUND page.texthon:1:9');
   });
 });
 
@@ -159,9 +159,9 @@ test.each([
   [main('ab ${1 + * 2}'), '2:10', 'not valid JavaScript: Unexpected token.'],
   [main('#{ for i in range(3):', '#}'), '2:8', 'not valid JavaScript'],
   [main('#! export const a = 1'), '1:1', 'not valid JavaScript'],
-  [define('other'), 'undefined:undefined', 'shows the template "main"'],
+  [define('other'), 'undefined:undefined', 'has no template "main"'],
 ])('%j is a syntax error', async (source, place, message) => {
-  expect(await fault(source)).toEqual({
+  expect(await failure(source)).toEqual({
     at: `TEMPLATE_SYNTAX page.texthon:${place}`,
     message: expect.stringContaining(message),
   });
@@ -174,7 +174,7 @@ test.each([
   [main('#{ for (const a of 5)', '#}'), '2:20', 'not iterable'],
   [define('t', '${BigInt("x")}') + main('${t()}'), '2:3', 'BigInt'],
 ])('%j fails where it runs', async (source, place, message) => {
-  expect(await fault(source, VALUES)).toEqual({
+  expect(await failure(source, VALUES)).toEqual({
     at: `TEMPLATE_RUNTIME page.texthon:${place}`,
     message: expect.stringContaining(message),
   });
@@ -202,7 +202,7 @@ describe('limits', () => {
     ['too much code', main('$a'.repeat(100_000)), {}],
     ['deep code', main(`\${a${'.b'.repeat(1000)}}`), {}],
   ])('%s', async (_, source, files) => {
-    expect((await fault(source, VALUES, { files })).at).toMatch(/^LIMIT_EXCEEDED [\w.]+:\d+:\d/);
+    expect((await failure(source, VALUES, { files })).at).toMatch(/^LIMIT_EXCEEDED [\w.]+:\d+:\d/);
   });
 });
 
@@ -239,7 +239,7 @@ describe('properties', () => {
   ];
   const texts = fc.string({ unit: fc.constantFrom(...parts, ...lines) });
 
-  test('any text renders the same both ways, or is refused with its place', () => {
+  test('any text gives the same result from output and render, or is refused with its place', () => {
     const check = async (text) => {
       const outcome = await create(main(text), VALUES)
         .then(async (template) => template.output() === (await template.render()))

@@ -23,7 +23,7 @@ describe('menu', () => {
     );
   });
 
-  test('needs nothing', () => {
+  test('works without any options', () => {
     expect(popupMenu().text).toBe('<select name="">\n</select>\n');
   });
 
@@ -33,7 +33,7 @@ describe('menu', () => {
     expect(template.output()).toBe('<option value="a&amp;b">a&amp;b</option>\n');
   });
 
-  test('writes a switch only when it is on', () => {
+  test('writes a boolean attribute only when it is on', () => {
     const spec = { multiple: true, required: 1, disabled: 0, size: 0, title: null, lang: false, 'aria-invalid': false };
     expect(lines(menu(spec))[0]).toBe(
       '<select name="" multiple="multiple" required="required" size="0" aria-invalid="false">',
@@ -94,7 +94,7 @@ test.each([
   [{ values: [null] }, 'value must be text or a number, not null'],
   [{ style: { color: 'red' } }, 'The attribute "style" must be text'],
   [{ values: [{ values: ['a'] }] }, '"label" of a group'],
-  [{ values: [{ label: 'a', values: [{ label: 'b', values: [] }] }] }, 'no group within a group'],
+  [{ values: [{ label: 'a', values: [{ label: 'b', values: [] }] }] }, 'does not allow a group within a group'],
   ['size', 'described by an object'],
 ])('refuses %j', (spec, message) => {
   expect(() => menu(spec)).toThrow(

@@ -51,7 +51,7 @@ test("a visitor's text is never taken for an attribute", async () => {
     config: { handlers },
   });
   expect((await get('/en?q=title%3Dx')).statusCode).toBe(500);
-  expect(JSON.stringify(logged)).toContain("A menu's option looks like");
+  expect(JSON.stringify(logged)).toContain("A menu's option must be an object or text");
 });
 
 describe('datetime', () => {

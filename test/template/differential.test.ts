@@ -34,7 +34,7 @@ function fitted(one, index) {
   return { ...one, params: onlyUsed(new Template(one.options), one.params) };
 }
 
-/** Where Perl dies and we go on, as listed in docs/migrating-from-perl.md. */
+/** The cases in which Perl dies and this engine continues, as listed in docs/migrating-from-perl.md. */
 function isKnownLeniency({ options }, error) {
   const kindMismatch = /parameter is not a TMPL_|Not an ARRAY reference/.test(error);
   const twinLoops = /tmpl_loop[^>]*(rows|kids).*tmpl_loop[^>]*\1/is.test(options.source);
@@ -62,7 +62,7 @@ describe.skipIf(!hasPerl && !process.env.CI)('against Perl (skipped without HTML
     expect(printed.length).toBeLessThan(1950);
   });
 
-  it('reads odd tags alike', () => {
+  it('reads unusual tags the same way', () => {
     const sources = [
       ...['<TMPL_VARa>', '<TMPL_VAR name>', '<TMPL_VAR NAME="a>', '<TMPL_VAR "a"b>', '<TMPL_VAR a ESCAPE=HTML">'],
       ...['<TMPL_VAR b DEFAULT=>', '<TMPL_VAR b DEFAULT=x/>', '<!--TMPL_VAR b DEFAULT=x-->', '<TMPL_VAR a ESCAPE=1/>'],
@@ -97,7 +97,7 @@ describe.skipIf(!hasPerl && !process.env.CI)('against Perl (skipped without HTML
     expectSameAsPerl(variants.map((more) => ({ options: { ...base, ...more }, params: { a: 'A' } })));
   });
 
-  it('follows dots alike', () => {
+  it('follows dot notation the same way', () => {
     const cds = [{ title: 'One', tracks: [{ n: 1 }, { n: 2 }] }, { title: '0', tracks: [] }, { tracks: { n: 3 } }];
     const params = { artist: { name: '<N>', home: { city: 'C' }, cds, tags: ['x', 'y'] }, title: 'outer' };
     const sources = [

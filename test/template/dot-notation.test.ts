@@ -67,7 +67,7 @@ describe('chains', () => {
 
   it('report a call that cannot be read, and a method that throws', () => {
     expect(failure(() => read("o.args('a'", echo)).code).toBe('TEMPLATE_SYNTAX');
-    expect(failure(() => read('o.args(a b)', echo)).message).toContain('cannot be read from " b)" on');
+    expect(failure(() => read('o.args(a b)', echo)).message).toContain('cannot be read, starting at " b)"');
     const error = failure(() => read('o.m', { m: () => JSON.parse('{') }));
     expect(error).toMatchObject({ code: 'TEMPLATE_RUNTIME', line: 1, cause: expect.any(SyntaxError) });
   });
@@ -93,7 +93,7 @@ describe('dotted loops', () => {
     expect(fill('<TMPL_LOOP o.one><TMPL_VAR this></TMPL_LOOP>', { o: { one: 'x' } })).toBe('x');
   });
 
-  it("lend an item's keys to names that have no value", () => {
+  it("use an item's keys for names that have no value", () => {
     const source = '<TMPL_LOOP o.cds><TMPL_LOOP this.tracks><TMPL_VAR title> </TMPL_LOOP><TMPL_VAR title></TMPL_LOOP>';
     expect([fill(source, { o }), fill(source, { o }, global)]).toEqual(['a1 a2 AB', 'a1 a2 AB']);
     expect(fill(source, { o, title: 'T' }, global)).toBe('T T TT');

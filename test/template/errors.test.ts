@@ -24,8 +24,8 @@ describe('a mistake', () => {
 
   it.each([
     ['..<TMPL_VAR>', 3, 'needs a name'],
-    ['<TMPL_VAR a b>', 1, 'cannot be read from "b" on'],
-    ['<TMPL_VAR a DEFAULT="<b>">', 1, 'cannot hold "<" or ">"'],
+    ['<TMPL_VAR a b>', 1, 'cannot be read, starting at "b"'],
+    ['<TMPL_VAR a DEFAULT="<b>">', 1, 'cannot contain "<" or ">"'],
     ['<TMPL_VAR a ESCAP=HTML>', 1, 'Did you mean "ESCAPE"?'],
     ['<TMPL_VAR a class=b>', 1, 'TAG_ATTRIBUTE_NORMALIZER'],
     ['<TMPL_VAR a ESCAPE=XML>', 1, 'There is no escape "XML"'],
@@ -51,7 +51,7 @@ describe('a mistake', () => {
     expect(shown.indexOf('<TMPL_X>')).toBe(caret.indexOf('^'));
   });
 
-  it("of ours that a method raises keeps its code and gains the tag's place", () => {
+  it("that a method throws as a PageLookupError keeps its code and gains the tag's place", () => {
     const m = () => {
       throw new PageLookupError('DATABASE_FAILED', 'No such column.');
     };

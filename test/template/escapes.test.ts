@@ -28,7 +28,7 @@ describe('escapes', () => {
 });
 
 describe('marked text', () => {
-  it('as Html skips the default escape, but not a stated one', () => {
+  it('as Html skips the default escape, but not an explicit one', () => {
     expect(print(new Html('<b>'), undefined, { defaultEscape: 'html' })).toBe('<b>');
     expect(print(new Html('<b>'), 'HTML')).toBe('&lt;b&gt;');
   });

@@ -96,7 +96,7 @@ describe('cache', () => {
     expect(output()).toBe('main');
   });
 
-  it('follows a change to a file that is no longer fresh', () => {
+  it('follows a change to a file that was last written a while ago', () => {
     const { dir, output } = counted({ cache: true });
     vi.setSystemTime(Date.now() + 60_000);
     expect([output(), output()]).toEqual(['1', '1']);
@@ -104,7 +104,7 @@ describe('cache', () => {
     expect(output()).toBe('two');
   });
 
-  it('does not look with blindCache', () => {
+  it('does not check for changes with blindCache', () => {
     const { dir, output } = counted({ blindCache: true });
     output();
     writeFiles(dir, { 'b.tmpl': 'two' });

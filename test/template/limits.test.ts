@@ -29,7 +29,7 @@ describe('limits', () => {
     );
   });
 
-  it('stop output that no text can hold', () => {
+  it('stop output that is longer than a string can be', () => {
     const values = { rows: Array(1000).fill({ a: 'x'.repeat(MB) }) };
     const { code, column } = failure(() => fill('<TMPL_LOOP rows><TMPL_VAR a></TMPL_LOOP>', values));
     expect([code, column]).toEqual(['LIMIT_EXCEEDED', 17]);

@@ -34,10 +34,10 @@ describe('param', () => {
     const template = new Template({ source: SOURCE, dieOnBadParams: false });
     expect(failure(() => template.param({ title: [] })).message).toContain('"title" is a TMPL_VAR');
     expect(failure(() => template.param({ rows: 'x' })).message).toContain('"rows" is a TMPL_LOOP');
-    expect(failure(() => template.param(['title'])).message).toContain('not a list');
+    expect(failure(() => template.param(['title'])).message).toContain('It was given a list');
   });
 
-  it('passes over both when they are offered', () => {
+  it('offer ignores unknown names and values of the wrong kind', () => {
     const template = filled(SOURCE, { title: 'kept' });
     template.offer({ titel: 1, title: [], rows: 'x', o: { m: (arg) => arg }, ARG: '!' });
     expect(template.output()).toBe('kept!\n');

@@ -12,27 +12,29 @@ const POSITIONS: ReadonlyMap<string, Position> = new Map<string, Position>([
   ['last', (index, count) => index === count - 1],
 ]);
 
-/** What `[if-any …]`, `[is …]` or `[if-index …]` tests. `undefined` if its arguments do not fit. */
+/**
+ * Builds the test of an `[if-any …]`, `[is …]` or `[if-index …]`, or returns `undefined` if its arguments are wrong.
+ */
 export function conditionOf(
   kind: Condition['kind'],
   words: readonly Word[],
-  refer: (word: Word) => Reference,
+  toReference: (word: Word) => Reference,
 ): Condition | undefined {
-  if (kind === 'if-any') return words.length > 0 ? { kind, values: words.map(refer) } : undefined;
+  if (kind === 'if-any') return words.length > 0 ? { kind, values: words.map(toReference) } : undefined;
   const [first, second] = words;
   if (first === undefined || second === undefined || words.length > 2) return undefined;
-  const left = refer(first);
-  if (kind === 'is') return { kind, left, right: refer(second) };
+  const left = toReference(first);
+  if (kind === 'is') return { kind, left, right: toReference(second) };
 
   if (typeof left !== 'object' || left.loop === undefined || left.steps.length > 0) {
-    throw new PageLookupError('TEMPLATE_SYNTAX', '[if-index] needs the name of a [for] that is around it.');
+    throw new PageLookupError('TEMPLATE_SYNTAX', '[if-index] needs the name of a [for] that encloses it.');
   }
   const position = bareName(second) ?? (typeof second === 'object' ? '' : String(second));
-  const holds = /^\d+$/.test(position) ? (index: number) => index === Number(position) : POSITIONS.get(position);
-  return holds && { kind, loop: left.loop, holds };
+  const matches = /^\d+$/.test(position) ? (index: number) => index === Number(position) : POSITIONS.get(position);
+  return matches && { kind, loop: left.loop, matches };
 }
 
-/** The word, if it is a name without a dot. */
+/** Returns the word's text if it is a name without a dot. */
 export function bareName(word: Word): string | undefined {
   return typeof word === 'object' && word.steps.length === 1 ? word.steps[0]?.name : undefined;
 }

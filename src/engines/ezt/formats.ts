@@ -10,7 +10,7 @@ const FORMATS: ReadonlyMap<string, Escape> = new Map([
   ['url', escapeUrl],
 ]);
 
-/** The printer inside `[format "js,html"]`. The escapes apply from left to right. */
+/** Creates the printer for a block such as `[format "js,html"]`. The escapes apply from left to right. */
 export function formatPrinter(list: string): Printer {
   const escapes = [...new Set(list.split(',').map((name) => name.trim()))].map((name) => {
     const found = FORMATS.get(name);

@@ -1,11 +1,11 @@
 import { PageLookupError } from '../../errors.js';
-import { blame, errorAt, type Site } from '../../template/source/location.js';
+import { errorAt, locateError, type SourceLocation } from '../../template/source/location.js';
 import type { Source } from '../../template/source/source.js';
 import type { TemplateFiles } from '../../template/source/template-files.js';
 import { checkBlockDepth, checkIncludeDepth, SourceBudget } from '../source-budget.js';
 import { bareName, conditionOf } from './conditions.js';
 import { formatPrinter } from './formats.js';
-import type { Node, Reference, Surroundings } from './nodes.js';
+import type { Node, Reference, Scope } from './nodes.js';
 import { referenceOf, withArguments } from './references.js';
 import { type Directive, type Token, tokenize, type Word } from './tokenize.js';
 
@@ -15,33 +15,37 @@ const USAGE: ReadonlyMap<string, string> = new Map([
   ['if-index', '[if-index NAME odd], or even, first, last or a number'],
   ['is', '[is NAME "text"] or [is NAME OTHER]'],
   ['include', '[include "file" ARGUMENT …] or [include NAME ARGUMENT …]'],
-  ['else', '[else], alone'],
-  ['end', '[end], alone'],
+  ['else', '[else] without arguments'],
+  ['end', '[end] without arguments'],
 ]);
 
 /** A file's top level, or a block that is open. */
 interface Block {
-  readonly site: Site;
-  readonly surroundings: Surroundings;
+  readonly location: SourceLocation;
+  readonly scope: Scope;
   readonly outer?: Block;
   readonly nodes: Node[];
-  /** Where `[else]` leads, while it may come. */
+  /** The list that receives the nodes after `[else]`. It is undefined where `[else]` is not allowed. */
   readonly otherwise?: Node[];
 }
 
-interface ReadFile {
+interface TokenizedFile {
   readonly source: Source;
   readonly tokens: readonly Token[];
   readonly bytes: number;
 }
 
-/** Reads a template and the files that it includes by a constant. Each is read once, and counts each time. */
+/**
+ * Parses a template and the files that it includes by a constant name. Each file is read once, but every inclusion
+ * counts towards the size limit.
+ */
 export class Parser {
   readonly names = new Set<string>();
-  includesByName = false;
+  /** Whether some `[include]` takes its file name from a value. */
+  hasDynamicInclude = false;
   readonly #budget = new SourceBudget();
-  readonly #references = new Map<Word, { readonly loops: Surroundings['loops']; readonly reference: Reference }>();
-  readonly #read = new Map<string, ReadFile>();
+  readonly #references = new Map<Word, { readonly loops: Scope['loops']; readonly reference: Reference }>();
+  readonly #filesRead = new Map<string, TokenizedFile>();
 
   constructor(
     private readonly files: TemplateFiles,
@@ -49,90 +53,92 @@ export class Parser {
   ) {}
 
   /** Adds the nodes of the file `name` to `nodes`. */
-  parse(name: string, surroundings: Surroundings, includedAt?: Site, nodes: Node[] = []): Node[] {
+  parse(name: string, scope: Scope, includedAt?: SourceLocation, nodes: Node[] = []): Node[] {
     if (includedAt) checkIncludeDepth(includedAt);
     const { source, tokens, bytes } = this.#file(name, includedAt);
     this.#budget.spend(bytes);
-    let block: Block = { site: { source, offset: 0, includedAt }, surroundings, nodes };
+    let block: Block = { location: { source, offset: 0, includedAt }, scope, nodes };
     for (const token of tokens) {
       if (typeof token === 'string') {
         block.nodes.push(token);
         continue;
       }
-      const site = { source, offset: token.offset, includedAt };
+      const location = { source, offset: token.offset, includedAt };
       try {
-        block = this.#take(token, site, block);
+        block = this.#directive(token, location, block);
       } catch (error) {
-        throw blame(site, error);
+        throw locateError(location, error);
       }
     }
-    if (block.outer)
-      throw errorAt(block.site, 'TEMPLATE_SYNTAX', 'This block is never closed. Add [end] in the same file.');
+    if (block.outer) {
+      throw errorAt(block.location, 'TEMPLATE_SYNTAX', 'This block is never closed. Add [end] in the same file.');
+    }
     return nodes;
   }
 
-  #file(name: string, includedAt: Site | undefined): ReadFile {
-    const beside = includedAt?.source.file;
-    const key = `${beside}\0${name}`;
-    let file = this.#read.get(key);
+  #file(name: string, includedAt: SourceLocation | undefined): TokenizedFile {
+    const includingFile = includedAt?.source.file;
+    const key = `${includingFile}\0${name}`;
+    let file = this.#filesRead.get(key);
     if (!file) {
-      const source = this.files.load(name, beside);
+      const source = this.files.load(name, includingFile);
       const tokens = tokenize({ source, offset: 0, includedAt }, this.compress);
       file = { source, tokens, bytes: Buffer.byteLength(source.text) };
-      this.#read.set(key, file);
+      this.#filesRead.set(key, file);
     }
     return file;
   }
 
-  /** Returns the block that is open after the directive. */
-  #take({ words: [head, ...written] }: Directive, site: Site, block: Block): Block {
-    const { surroundings, nodes } = block;
-    const filledIn = (word: Word): Word => withArguments(word, surroundings.args, this.#budget);
-    const refer = (word: Word): Reference => this.#refer(word, surroundings);
+  /** Parses one directive, and returns the block that is open after it. */
+  #directive({ words: [head, ...written] }: Directive, location: SourceLocation, block: Block): Block {
+    const { scope, nodes } = block;
+    const substitute = (word: Word): Word => withArguments(word, scope.args, this.#budget);
+    const toReference = (word: Word): Reference => this.#toReference(word, scope);
     const keyword = bareName(head) ?? '';
-    const words = written.map(filledIn);
+    const words = written.map(substitute);
     const [first, ...rest] = words;
 
-    if (keyword === 'end' && first === undefined)
+    if (keyword === 'end' && first === undefined) {
       return block.outer ?? refuse('This [end] closes no block. Remove it.');
+    }
     if (keyword === 'else' && first === undefined) {
-      if (!block.otherwise) refuse('[else] belongs once inside an [if-any], [if-index] or [is].');
+      if (!block.otherwise) refuse('[else] may appear only once, directly inside an [if-any], [if-index] or [is].');
       return { ...block, nodes: block.otherwise, otherwise: undefined };
     }
     if (keyword === 'for' && typeof first === 'object' && rest.length === 0) {
       const body: Node[] = [];
-      nodes.push({ kind: 'for', site, list: refer(first), body });
-      return open(block, site, body, { loops: [...surroundings.loops, first] });
+      nodes.push({ kind: 'for', location, list: toReference(first), body });
+      return open(block, location, body, { loops: [...scope.loops, first] });
     }
     if (keyword === 'format' && typeof first === 'string' && rest.length === 0) {
-      return open(block, site, nodes, { print: formatPrinter(first) });
+      return open(block, location, nodes, { print: formatPrinter(first) });
     }
     if (keyword === 'include' && first !== undefined) {
-      const inside = { ...surroundings, args: rest };
-      // What a file chosen later does with its arguments is not known yet, so they count as read.
-      if (typeof first === 'object') rest.forEach(refer);
-      this.#include(refer(first), inside, site, nodes);
+      const inside = { ...scope, args: rest };
+      // The file is chosen only during rendering, so assume that it reads all its arguments.
+      if (typeof first === 'object') rest.forEach(toReference);
+      this.#include(toReference(first), inside, location, nodes);
       return block;
     }
     const condition =
-      (keyword === 'if-any' || keyword === 'is' || keyword === 'if-index') && conditionOf(keyword, words, refer);
+      (keyword === 'if-any' || keyword === 'is' || keyword === 'if-index') && conditionOf(keyword, words, toReference);
     if (condition) {
       const [body, otherwise]: [Node[], Node[]] = [[], []];
-      nodes.push({ kind: 'if', site, condition, body, otherwise });
-      return { ...open(block, site, body), otherwise };
+      nodes.push({ kind: 'if', location, condition, body, otherwise });
+      return { ...open(block, location, body), otherwise };
     }
-    if (USAGE.has(keyword)) refuse(`These arguments do not fit. Write ${USAGE.get(keyword)}.`);
+    if (USAGE.has(keyword)) refuse(`This directive has the wrong arguments. Write ${USAGE.get(keyword)}.`);
     nodes.push({
       kind: 'print',
-      site,
-      value: refer(filledIn(head)),
-      args: words.map(refer),
-      print: surroundings.print,
+      location,
+      value: toReference(substitute(head)),
+      args: words.map(toReference),
+      print: scope.print,
     });
     return block;
   }
 
-  #refer(word: Word, { loops }: Surroundings): Reference {
+  #toReference(word: Word, { loops }: Scope): Reference {
     const last = this.#references.get(word);
     if (last?.loops === loops) return last.reference;
     const reference = referenceOf(word, loops, this.names);
@@ -140,20 +146,20 @@ export class Parser {
     return reference;
   }
 
-  #include(file: Reference, surroundings: Surroundings, site: Site, nodes: Node[]): void {
+  #include(file: Reference, scope: Scope, location: SourceLocation, nodes: Node[]): void {
     if (typeof file === 'object') {
-      this.includesByName = true;
-      nodes.push({ kind: 'include', site, file, surroundings });
+      this.hasDynamicInclude = true;
+      nodes.push({ kind: 'include', location, file, scope });
     } else {
-      this.parse(String(file), surroundings, site, nodes);
+      this.parse(String(file), scope, location, nodes);
     }
   }
 }
 
-function open(outer: Block, site: Site, nodes: Node[], changes: Partial<Surroundings> = {}): Block {
-  const depth = outer.surroundings.depth + 1;
+function open(outer: Block, location: SourceLocation, nodes: Node[], changes: Partial<Scope> = {}): Block {
+  const depth = outer.scope.depth + 1;
   checkBlockDepth(depth);
-  return { site, outer, nodes, surroundings: { ...outer.surroundings, ...changes, depth } };
+  return { location, outer, nodes, scope: { ...outer.scope, ...changes, depth } };
 }
 
 function refuse(message: string): never {

@@ -3,7 +3,7 @@ import type { SourceBudget } from '../source-budget.js';
 import type { Reference } from './nodes.js';
 import { checkNameSize, type Name, type Step, type Word } from './tokenize.js';
 
-/** Puts an include's arguments in place of `arg0`, `arg1`, …, as if they had been written there. */
+/** Replaces `arg0`, `arg1` and so on with an include's arguments, as if they had been written in their place. */
 export function withArguments(word: Word, args: readonly Word[], budget: SourceBudget): Word {
   if (typeof word !== 'object' || args.length === 0) return word;
   const steps = word.steps.map((step) => ({ ...step, args: step.args.map((arg) => withArguments(arg, args, budget)) }));
@@ -14,26 +14,29 @@ export function withArguments(word: Word, args: readonly Word[], budget: SourceB
   return steps.length === 1 ? given : '';
 }
 
-/** Within `[for a.b]`, `a.b` is the item. The longest such name counts, and of two equal ones the inner. */
+/**
+ * Resolves a word to a reference, and adds the parameter it reads to `names`. Inside `[for a.b]`, the name `a.b` means
+ * the current item. If several loops match, the longest name wins, and then the innermost loop.
+ */
 export function referenceOf(word: Word, loops: readonly Name[], names: Set<string>): Reference {
   if (typeof word !== 'object') return word;
   let loop: number | undefined;
-  let taken = 0;
+  let matched = 0;
   for (const [index, { steps }] of loops.entries()) {
-    if (steps.length < taken || !steps.every((step, at) => repeats(word.steps[at], step))) continue;
+    if (steps.length < matched || !steps.every((step, at) => matchesLoopStep(word.steps[at], step))) continue;
     loop = index;
-    taken = steps.length;
+    matched = steps.length;
   }
   if (word.steps[0]) names.add(word.steps[0].name);
-  const steps = word.steps.slice(taken).map(({ name, args }) => ({
+  const steps = word.steps.slice(matched).map(({ name, args }) => ({
     member: new Member(name),
     args: args.map((arg) => referenceOf(arg, loops, names)),
   }));
   return { loop, steps };
 }
 
-/** A loop's name may be repeated without its arguments. */
-function repeats(step: Step | undefined, ofLoop: Step): boolean {
+/** Inside a loop, its name may be written with or without its arguments. */
+function matchesLoopStep(step: Step | undefined, ofLoop: Step): boolean {
   return step?.name === ofLoop.name && (step.call === '' || step.call === ofLoop.call);
 }
 

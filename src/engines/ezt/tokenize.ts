@@ -1,20 +1,20 @@
 import { PageLookupError } from '../../errors.js';
 import { MAX_NESTING } from '../../template/limits.js';
-import { blame, type Site } from '../../template/source/location.js';
+import { locateError, type SourceLocation } from '../../template/source/location.js';
 
 /** A constant, or a dotted name. */
 export type Word = string | number | Name;
 
 export interface Name {
   readonly steps: readonly Step[];
-  /** Its steps and arguments, at any depth. */
+  /** The number of its steps and arguments, including nested ones. */
   readonly size: number;
 }
 
 export interface Step {
   readonly name: string;
   readonly args: readonly Word[];
-  /** The parentheses as written, or nothing. */
+  /** The argument list as written, with its parentheses. It is empty if there is none. */
   readonly call: string;
 }
 
@@ -30,11 +30,11 @@ const NAME = /[-\w]+/y;
 const NUMBER = /-?\d+(?:\.\d+)?(?![-\w.])/y;
 
 /** Splits a file into text and directives. A bracket that opens no directive is text. */
-export function tokenize(file: Site, compress: boolean): Token[] {
+export function tokenize(file: SourceLocation, compress: boolean): Token[] {
   const { text } = file.source;
   const lastClose = text.lastIndexOf(']');
   const tokens: Token[] = [];
-  // Equal directives share their words, which keeps a file of millions within memory.
+  // Identical directives share one array of words, so that a file with millions of them fits in memory.
   const shared = new Map<string, Directive['words']>();
   let copied = 0;
   const takeText = (end: number): void => {
@@ -68,11 +68,11 @@ function compressed(text: string): string {
   return text.replace(/[ \t\n\r\f\v]{2,}/g, (run) => (/[\r\n]/.test(run) ? '\n' : ' '));
 }
 
-function readWords(reader: DirectiveReader, site: Site): Directive['words'] | undefined {
+function readWords(reader: DirectiveReader, location: SourceLocation): Directive['words'] | undefined {
   try {
     return reader.words();
   } catch (error) {
-    throw blame(site, error);
+    throw locateError(location, error);
   }
 }
 
@@ -84,7 +84,7 @@ class DirectiveReader {
     public at: number,
   ) {}
 
-  /** `undefined` unless words follow, and then the closing bracket. */
+  /** Reads the words up to the closing bracket, or returns `undefined` if the text is not a directive. */
   words(): Directive['words'] | undefined {
     const words: Word[] = [];
     do {

@@ -3,10 +3,10 @@ import type { LiquidOptions } from 'liquidjs';
 import type { TemplateFiles } from '../../template/source/template-files.js';
 import { checkedText } from './checked-text.js';
 
-/** Stands for all the template folders, which `TemplateFiles` searches itself. */
+/** This root stands for all the template folders, which `TemplateFiles` searches itself. */
 const ROOT = '';
 
-/** Has LiquidJS find and read its partials and layouts through `files`. */
+/** Returns the options that make LiquidJS find and read its partials and layouts through `files`. */
 export function confinedFiles(files: TemplateFiles): LiquidOptions {
   const readFileSync = (file: string): string => checkedText(files.load(file));
   return {

@@ -15,7 +15,7 @@ export function loadLiquid(request: TemplateRequest): LoadedTemplate {
   liquid.registerFilter('call', callFilter);
 
   const outline = new Outline(liquid, files.load(request.name));
-  const { templates, names, openEnded, fail } = outline;
+  const { templates, names, openEnded, rethrow } = outline;
   return driverFor({
     filename: request.name,
     native: liquid,
@@ -24,7 +24,8 @@ export function loadLiquid(request: TemplateRequest): LoadedTemplate {
     },
     names,
     openEnded,
-    output: (values) => outline.guard(() => liquid.renderSync(templates, SmartContext.of(liquid, values, true))),
-    render: (values) => liquid.render(templates, SmartContext.of(liquid, values, false)).catch(fail),
+    output: (values) =>
+      outline.withLocatedErrors(() => liquid.renderSync(templates, SmartContext.of(liquid, values, true))),
+    render: (values) => liquid.render(templates, SmartContext.of(liquid, values, false)).catch(rethrow),
   });
 }

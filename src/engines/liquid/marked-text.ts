@@ -15,12 +15,12 @@ import type { Steps } from '../steps.js';
 
 type Filter = Extract<FilterImplOptions, (...args: never[]) => unknown>;
 
-/** What these give is escaped already. */
-const ESCAPING = new Set(['escape', 'escape_once', 'xml_escape']);
-/** These leave HTML as sound as it was. */
-const TRIMMING = new Set(['strip', 'lstrip', 'rstrip', 'strip_newlines']);
+/** The output of these filters is already escaped. */
+const ESCAPING_FILTERS = new Set(['escape', 'escape_once', 'xml_escape']);
+/** These filters only remove whitespace, so valid HTML stays valid. */
+const TRIMMING_FILTERS = new Set(['strip', 'lstrip', 'rstrip', 'strip_newlines']);
 
-/** `Html` and `RequestText` as the strings that LiquidJS compares and measures. */
+/** Unwraps `Html` and `RequestText` into plain strings, which LiquidJS can compare and measure. */
 export function unmarked<T>(value: T): T | string {
   return value instanceof Html || value instanceof RequestText ? value.text : value;
 }
@@ -34,7 +34,7 @@ export function markedTextOptions({ escape: escaped }: TemplateRequest): LiquidO
   return { outputEscape: (value) => print(toValue(value)), operators: Object.fromEntries(operators) };
 }
 
-/** A plugin that keeps text from being escaped twice, and a visitor's text from not being escaped at all. */
+/** This LiquidJS plugin makes sure that HTML is not escaped twice, and that a visitor's text is always escaped. */
 export function respectMarkedText(this: Liquid): void {
   const print = scriptPrinter(true);
   for (const [name, filter] of Object.entries(this.filters)) {
@@ -46,21 +46,27 @@ export function respectMarkedText(this: Liquid): void {
   this.registerTag('case', UnmarkedCase);
 }
 
+/**
+ * Wraps a filter so that it receives plain strings, and its result is marked as `Html` or `RequestText` where needed.
+ */
 function keepingMarks(name: string, filter: Filter): Filter {
   return function* (...given): Steps<unknown> {
     const [value] = given;
     const result: unknown = yield Reflect.apply(filter, this, given.map(unmarked));
-    if (ESCAPING.has(name) || (value instanceof Html && TRIMMING.has(name))) return new Html(String(result));
+    if (ESCAPING_FILTERS.has(name) || (value instanceof Html && TRIMMING_FILTERS.has(name))) {
+      return new Html(String(result));
+    }
     if (name === 'default') return given.find((one) => unmarked(one) === result) ?? result;
-    return given.flat().some((one) => one instanceof RequestText) ? fromRequest(result) : result;
+    return given.flat().some((one) => one instanceof RequestText) ? asRequestText(result) : result;
   };
 }
 
-function fromRequest(result: unknown): unknown {
-  if (Array.isArray(result)) return result.map(fromRequest);
+function asRequestText(result: unknown): unknown {
+  if (Array.isArray(result)) return result.map(asRequestText);
   return typeof result === 'string' ? new RequestText(result) : result;
 }
 
+/** A `capture` holds output that is already escaped, so this version stores it as `Html`. */
 class HtmlCapture extends CaptureTag {
   override *render(context: Context): Generator<unknown, void, string> {
     const text = yield this.liquid.renderer.renderTemplates(this.templates, context);
@@ -68,6 +74,7 @@ class HtmlCapture extends CaptureTag {
   }
 }
 
+/** This version of `case` compares marked text as a plain string. */
 class UnmarkedCase extends CaseTag {
   constructor(...args: ConstructorParameters<typeof CaseTag>) {
     super(...args);

@@ -5,14 +5,16 @@ import { Html } from '../../template/marked-text.js';
 import { Member } from '../../template/render/member.js';
 import { isPlainObject, isRecord, refusePromise } from '../../template/values.js';
 import type { Values } from '../driver-for.js';
-import { nestedTooDeep } from '../source-budget.js';
+import { includeDepthError } from '../source-budget.js';
 import type { Steps } from '../steps.js';
 import { unmarked } from './marked-text.js';
 
 /** Each level of a recursive partial opens a scope for itself, and usually one for its loop. */
 const MAX_SCOPES = 2 * MAX_NESTING;
 
-/** Reads smart objects as dot notation does, and stops a partial that includes itself without end. */
+/**
+ * A LiquidJS context that reads smart objects as dot notation does, and stops a partial that includes itself endlessly.
+ */
 export class SmartContext extends Context {
   #depth = 0;
 
@@ -24,18 +26,18 @@ export class SmartContext extends Context {
 
   override readProperty(target: Scope, key: string | number | Drop): unknown {
     if (unmarked(target) !== target) return key === 'size' ? String(target).length : undefined;
-    if (isSmart(target)) return this.#settled(new Member(String(toValue(unmarked(key)))).of(target));
+    if (isSmart(target)) return this.#checkPromise(new Member(String(toValue(unmarked(key)))).of(target));
     const value = super.readProperty(target, unmarked(key));
-    return target instanceof Drop && key === 'super' ? asHtml(value) : this.#settled(value);
+    return target instanceof Drop && key === 'super' ? asHtml(value) : this.#checkPromise(value);
   }
 
-  /** The value, unless it is a promise that this output cannot wait for. */
-  #settled(value: unknown): unknown {
+  /** Returns the value, or throws if it is a promise and the render is synchronous. */
+  #checkPromise(value: unknown): unknown {
     return this.sync ? refusePromise(value) : value;
   }
 
   override push(scope: object): number {
-    if (++this.#depth > MAX_SCOPES) throw nestedTooDeep();
+    if (++this.#depth > MAX_SCOPES) throw includeDepthError();
     return super.push(scope);
   }
 
@@ -44,18 +46,24 @@ export class SmartContext extends Context {
     return super.pop();
   }
 
-  /** A filter such as `where` reads a key in the scope of one `item`, which must not fall back on the page's values. */
+  /**
+   * A filter such as `where` reads a key in the scope of one `item`. That scope must not fall back on the page's
+   * values.
+   */
   override spawn(item?: Scope): Context {
-    const ofItem = { [anyName]: (name: string) => item && this.readProperty(item, name) };
-    const scope = item === undefined ? Object.create(null) : new Proxy(ofItem, { has: () => true });
+    const itemScope = { [anyName]: (name: string) => item && this.readProperty(item, name) };
+    const scope = item === undefined ? Object.create(null) : new Proxy(itemScope, { has: () => true });
     const child = new SmartContext(scope, this.opts, { sync: this.sync, globals: this.globals }, this);
     child.#depth = this.#depth + 1;
-    if (child.#depth > MAX_SCOPES) throw nestedTooDeep();
+    if (child.#depth > MAX_SCOPES) throw includeDepthError();
     return child;
   }
 }
 
-/** `{{ href | call: 'translate', 'de' }}`. Named arguments become one object, which comes last. */
+/**
+ * The filter that calls a method, as in `{{ href | call: 'translate', 'de' }}`. Named arguments are collected in one
+ * object, which is passed last.
+ */
 export const callFilter: FilterImplOptions = function (target, method, ...args) {
   const isNamed = (_: unknown, at: number): boolean => Array.isArray(this.token.args[at + 1]);
   const named = args.filter(isNamed).map(([name, value]) => [name, toValue(value)]);
@@ -70,7 +78,7 @@ function isSmart(target: unknown): boolean {
   return anyName in target || !(isPlainObject(target) || 'toLiquid' in target);
 }
 
-/** `block.super` is output, and so escaped already. */
+/** `block.super` is rendered output, so it is already escaped. */
 function* asHtml(steps: unknown): Steps<Html> {
   return new Html(String(yield steps));
 }

@@ -1,6 +1,6 @@
 import { type Template, TypeGuards, Value } from 'liquidjs';
 
-/** The variables that one tag or output reads, apart from those of the tags inside it. */
+/** Lists the variables that one tag or output reads, without those of the tags nested in it. */
 export function variablesIn(template: Template): string[] {
   return [...(template.arguments?.() ?? [])].flatMap(readBy);
 }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { blame, type Site } from '../../template/source/location.js';
+import { locateError, type SourceLocation } from '../../template/source/location.js';
 import type { Source } from '../../template/source/source.js';
 import type { TemplateFiles } from '../../template/source/template-files.js';
 import { checkIncludeDepth, SourceBudget } from '../source-budget.js';
@@ -21,7 +21,10 @@ export interface CompiledModule {
   readonly templates: ReadonlyMap<string, CompiledFunction>;
 }
 
-/** Compiles a file and all that it loads. Each file is one module, however often and in whatever circle it is loaded. */
+/**
+ * Compiles a file and every file that it loads. Each file becomes one module, even if it is loaded repeatedly or in a
+ * cycle.
+ */
 export class ModuleLoader {
   readonly modules = new Map<string, CompiledModule>();
   readonly #sources = new Map<string, Source>();
@@ -30,7 +33,7 @@ export class ModuleLoader {
 
   constructor(private readonly files: TemplateFiles) {}
 
-  async load(source: Source, tokens: Tokens, includedAt?: Site): Promise<CompiledModule> {
+  async load(source: Source, tokens: Tokens, includedAt?: SourceLocation): Promise<CompiledModule> {
     const file = path.resolve(source.file ?? '');
     const known = this.modules.get(file);
     if (known) return known;
@@ -45,31 +48,33 @@ export class ModuleLoader {
       ),
     };
     this.modules.set(file, module);
-    for (const { site, name, alias } of parsed.imports) {
-      module.imports.set(alias, await at(site, () => importModule(name, file, this.files)));
+    for (const { location, name, alias } of parsed.imports) {
+      module.imports.set(alias, await withLocatedErrors(location, () => importModule(name, file, this.files)));
     }
-    for (const load of parsed.loads) module.loads.set(load.alias, await at(load.site, () => this.#follow(load)));
+    for (const load of parsed.loads) {
+      module.loads.set(load.alias, await withLocatedErrors(load.location, () => this.#follow(load)));
+    }
     return module;
   }
 
-  /** Reads a file, once for each way that it is named. */
-  read(name: string, beside?: string): Source {
-    const key = `${beside}\0${name}`;
-    const source = this.#sources.get(key) ?? this.files.load(name, beside);
+  /** Reads a file. It counts towards the size limit once for each name and loading file that lead to it. */
+  read(name: string, includingFile?: string): Source {
+    const key = `${includingFile}\0${name}`;
+    const source = this.#sources.get(key) ?? this.files.load(name, includingFile);
     if (!this.#sources.has(key)) this.#sourceBudget.spend(Buffer.byteLength(source.text));
     this.#sources.set(key, source);
     return source;
   }
 
   #follow(load: Load): Promise<CompiledModule> {
-    return this.load(this.read(load.name, load.abs ? undefined : load.site.source.file), load, load.site);
+    return this.load(this.read(load.name, load.abs ? undefined : load.location.source.file), load, load.location);
   }
 }
 
-async function at<T>(site: Site, work: () => Promise<T>): Promise<T> {
+async function withLocatedErrors<T>(location: SourceLocation, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    throw blame(site, error);
+    throw locateError(location, error);
   }
 }

@@ -1,15 +1,15 @@
 import type { ParseContext } from '../parse/includes.js';
 import type { Node } from '../parse/nodes.js';
 import { parse } from '../parse/parse.js';
-import type { Run } from '../render/render-state.js';
+import type { RenderState } from '../render/render-state.js';
 import type { Source } from '../source/source.js';
 import { declareNames } from './declare-names.js';
 import type { Generated } from './function-builder.js';
 import { generateAsync, generateSync } from './generate.js';
 import type { Scope } from './scope.js';
 
-/** One text, parsed, checked and ready to run. */
-export class Compiled {
+/** One template text that is parsed, checked and ready to render. */
+export class CompiledSource {
   readonly nodes: readonly Node[];
   readonly root: Scope;
   readonly #output: Generated<string>;
@@ -22,12 +22,12 @@ export class Compiled {
     this.#render = generateAsync(this.nodes, this.root);
   }
 
-  output(run: Run): string {
-    return run.finish(this.#output(run));
+  output(state: RenderState): string {
+    return state.finish(this.#output(state));
   }
 
-  render(run: Run): Promise<string> {
-    const text = this.#render(run);
-    return this.root.settings.dieOnUnsetParams ? text.then((done) => run.finish(done)) : text;
+  render(state: RenderState): Promise<string> {
+    const text = this.#render(state);
+    return this.root.settings.dieOnUnsetParams ? text.then((done) => state.finish(done)) : text;
   }
 }

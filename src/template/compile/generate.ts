@@ -1,42 +1,47 @@
 import { escapeHtml, escapeNothing } from '../escapes.js';
 import { type Branch, type CustomNode, isPlainName, type LoopNode, type Node, type VarNode } from '../parse/nodes.js';
 import { Loop } from '../render/loop.js';
-import type { Run } from '../render/render-state.js';
+import type { RenderState } from '../render/render-state.js';
 import { tagPrinter } from '../render/tag-printer.js';
 import { FunctionBuilder, type Generated } from './function-builder.js';
 import type { Scope } from './scope.js';
-import { type Level, valueCode } from './value-code.js';
+import { type CodeContext, valueCode } from './value-code.js';
 
-const ITEMS_PER_PART = 500;
+const ITEMS_PER_GROUP = 500;
 
 export function generateSync(nodes: readonly Node[], root: Scope): Generated<string> {
-  return generate(root, false, (level) => blockCode(nodes, level));
+  return generate(root, false, (context) => blockCode(nodes, context));
 }
 
-/** The same code as `generateSync` makes, except that it awaits the values that are promises. */
+/** Generates the same code as `generateSync`, except that it awaits the values that are promises. */
 export function generateAsync(nodes: readonly Node[], root: Scope): Generated<Promise<string>> {
-  return generate(root, true, (level) => blockCode(nodes, level));
+  return generate(root, true, (context) => blockCode(nodes, context));
 }
 
-/** The code is written when the function is first called. */
-function generate<Result>(scope: Scope, waits: boolean, write: (level: Level) => string): Generated<Result> {
+/** Returns a function whose code is generated on its first call. */
+function generate<Result>(scope: Scope, isAsync: boolean, write: (context: CodeContext) => string): Generated<Result> {
   let generated: Generated<Result> | undefined;
-  return (run, index, last) => {
+  return (state, index, last) => {
     if (!generated) {
-      const fn = new FunctionBuilder(waits);
+      const fn = new FunctionBuilder(isAsync);
       generated = fn.build<Result>(write({ fn, scope, depth: 0 }));
     }
-    return generated(run, index, last);
+    return generated(state, index, last);
   };
 }
 
-/** Code that calls a function of its own, for what no longer fits into this one. */
-function partCode({ fn, scope, depth }: Level, write: (level: Level) => string): string {
-  return `${fn.waits ? 'await ' : ''}${fn.constant(generate(scope, fn.waits, write))}(run,index${depth},last${depth})`;
+/** Returns a call to a separate function, which holds the code that no longer fits into the current one. */
+function separateFunctionCode({ fn, scope, depth }: CodeContext, write: (context: CodeContext) => string): string {
+  return `${fn.isAsync ? 'await ' : ''}${fn.constant(generate(scope, fn.isAsync, write))}(state,index${depth},last${depth})`;
 }
 
-/** Writes items one by one until the function is full, and the rest in groups. */
-function fill<T>(items: readonly T[], { fn }: Level, one: (item: T) => string, group: (items: T[]) => string): string {
+/** Writes the code for one item after another until the function is full, and for the remaining items in groups. */
+function splitWhenFull<T>(
+  items: readonly T[],
+  { fn }: CodeContext,
+  one: (item: T) => string,
+  group: (items: T[]) => string,
+): string {
   let code = '';
   let done = 0;
   for (const item of items) {
@@ -44,78 +49,80 @@ function fill<T>(items: readonly T[], { fn }: Level, one: (item: T) => string, g
     code += one(item);
     done++;
   }
-  for (; done < items.length; done += ITEMS_PER_PART) code += group(items.slice(done, done + ITEMS_PER_PART));
+  for (; done < items.length; done += ITEMS_PER_GROUP) code += group(items.slice(done, done + ITEMS_PER_GROUP));
   return code;
 }
 
-function blockCode(nodes: readonly Node[], level: Level): string {
-  return fill(
+function blockCode(nodes: readonly Node[], context: CodeContext): string {
+  return splitWhenFull(
     nodes,
-    level,
-    (node) => nodeCode(node, level),
-    (group) => `out+=${partCode(level, (inner) => blockCode(group, inner))};`,
+    context,
+    (node) => nodeCode(node, context),
+    (group) => `out+=${separateFunctionCode(context, (inner) => blockCode(group, inner))};`,
   );
 }
 
-function nodeCode(node: Node, level: Level): string {
+function nodeCode(node: Node, context: CodeContext): string {
   switch (node.kind) {
     case 'text':
-      return `out+=${level.fn.constant(node.text)};`;
+      return `out+=${context.fn.constant(node.text)};`;
     case 'var':
-      return printCode(node, valueCode(node.expression, level), level);
+      return printCode(node, valueCode(node.expression, context), context);
     case 'custom':
-      return printCode(node, customCode(node, level), level);
+      return printCode(node, customCode(node, context), context);
     case 'if':
-      return `do{${branchesCode(node.branches, level)}${blockCode(node.otherwise, level)}}while(false);`;
+      return `do{${branchesCode(node.branches, context)}${blockCode(node.otherwise, context)}}while(false);`;
     case 'loop':
-      return loopCode(node, level);
+      return loopCode(node, context);
   }
 }
 
-function printCode(node: VarNode | CustomNode, value: string, { fn, scope: { settings } }: Level): string {
+function printCode(node: VarNode | CustomNode, value: string, { fn, scope: { settings } }: CodeContext): string {
   const chosen = node.escape ?? settings.defaultEscape;
   const escapeString = fn.constant(chosen);
   const printNumber = chosen === escapeHtml || chosen === escapeNothing ? 'x' : `${escapeString}(''+x)`;
   const printOther = fn.constant(tagPrinter(node, settings));
-  return `${fn.at(node.site)};x=${value};
-    out+=typeof x==='string'?${escapeString}(x):typeof x==='number'?${printNumber}:${printOther}(x,run);`;
+  return `${fn.at(node.location)};x=${value};
+    out+=typeof x==='string'?${escapeString}(x):typeof x==='number'?${printNumber}:${printOther}(x,state);`;
 }
 
-function customCode({ tag, attributes, expression }: CustomNode, level: Level): string {
-  const call = level.fn.constant((run: Run, value: unknown) => tag({ attributes, value, template: run.template }));
-  return level.fn.settled(`${call}(run,${expression ? valueCode(expression, level) : 'undefined'})`);
+function customCode({ tag, attributes, expression }: CustomNode, context: CodeContext): string {
+  const call = context.fn.constant((state: RenderState, value: unknown) =>
+    tag({ attributes, value, template: state.template }),
+  );
+  return context.fn.awaited(`${call}(state,${expression ? valueCode(expression, context) : 'undefined'})`);
 }
 
 /**
- * The branch that is taken ends in `break`: a long chain of "else if" would overflow the JavaScript parser's stack.
- * A group in a function of its own returns nothing if none of its branches is taken.
+ * Each branch ends in `break`, because a long chain of "else if" would overflow the JavaScript parser's stack. A group
+ * of branches in a separate function returns `undefined` if none of them is taken.
  */
-function branchesCode(branches: readonly Branch[], level: Level): string {
-  return fill(
+function branchesCode(branches: readonly Branch[], context: CodeContext): string {
+  return splitWhenFull(
     branches,
-    level,
-    ({ site, expression, negated, body }) =>
-      `if(${level.fn.at(site)},${negated ? '!' : ''}isTrue(${valueCode(expression, level)})){${blockCode(body, level)}break}`,
+    context,
+    ({ location, expression, negated, body }) =>
+      `if(${context.fn.at(location)},${negated ? '!' : ''}isTrue(${valueCode(expression, context)})){${blockCode(body, context)}break}`,
     (group) => {
-      const part = partCode(level, (inner) => `do{${branchesCode(group, inner)}return}while(false);`);
+      const part = separateFunctionCode(context, (inner) => `do{${branchesCode(group, inner)}return}while(false);`);
       return `if((x=${part})!==undefined){out+=x;break}`;
     },
   );
 }
 
-function loopCode({ site, expression, body }: LoopNode, level: Level): string {
-  const { fn } = level;
-  const scope = level.scope.bodyOf(expression.text);
-  const depth = level.depth + 1;
-  const names = ['rows', 'index', 'last', 'mark', 'plain', 'shape'];
-  const [rows, index, last, mark, plain, shape] = names.map((name) => fn.variable(name, depth));
+function loopCode({ location, expression, body }: LoopNode, context: CodeContext): string {
+  const { fn } = context;
+  const scope = context.scope.bodyOf(expression.text);
+  const depth = context.depth + 1;
+  const names = ['rows', 'index', 'last', 'checkpoint', 'plain', 'shape'];
+  const [rows, index, last, checkpoint, plain, shape] = names.map((name) => fn.variable(name, depth));
   const loop = fn.constant(new Loop(expression, scope));
-  const at = fn.at(site);
-  // A parameter named "a.b" holds rows of Perl's kind, like any plain loop's.
-  const isPlain = isPlainName(expression) || `values[${level.scope.declare(expression.text).slot}]!==undefined`;
-  return `${at};${plain}=${isPlain};x=${valueCode(expression, level)};${rows}=${plain}?${loop}.rows(x):itemsOf(x);
-    for(${index}=0,${last}=${rows}.length-1,${mark}=run.mark,${shape}=undefined;${index}<=${last};${index}++){
-    ${at};x=${fn.settled(`${rows}[${index}]`)};
-    if(${plain})${shape}=${loop}.enterRow(run,x,${mark},${shape});else ${loop}.enterItem(run,x,${mark});
-    ${blockCode(body, { fn, scope, depth })}}run.uncover(${mark});`;
+  const at = fn.at(location);
+  // If a parameter has the whole dotted name, such as "a.b", its rows are treated like those of a plain loop.
+  const isPlain = isPlainName(expression) || `values[${context.scope.declare(expression.text).slot}]!==undefined`;
+  return `${at};${plain}=${isPlain};x=${valueCode(expression, context)};${rows}=${plain}?${loop}.rows(x):itemsOf(x);
+    for(${index}=0,${last}=${rows}.length-1,${checkpoint}=state.checkpoint,${shape}=undefined;${index}<=${last};${index}++){
+    ${at};x=${fn.awaited(`${rows}[${index}]`)};
+    if(${plain})${shape}=${loop}.enterRow(state,x,${checkpoint},${shape});else ${loop}.enterItem(state,x,${checkpoint});
+    ${blockCode(body, { fn, scope, depth })}}state.restore(${checkpoint});`;
 }

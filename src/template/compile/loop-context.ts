@@ -1,7 +1,7 @@
-/** Code for each of `loopContextVars`, from the code for the row's index and the last index. */
+/** Returns the code for one loop context variable, given the code for the row's index and for the last index. */
 type ContextCode = (index: string, last: string) => string;
 
-/** These print as in Perl, where some are 0 when false and some are empty. */
+/** The variables of `loopContextVars`. They print as in Perl, where false is 0 for some and empty for others. */
 export const LOOP_CONTEXT: ReadonlyMap<string, ContextCode> = new Map<string, ContextCode>([
   ['__first__', (index) => `+(${index}===0)`],
   ['__last__', (index, last) => `(${index}===${last}?1:${index}===0?'':0)`],

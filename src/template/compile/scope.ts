@@ -3,19 +3,19 @@ import { LOOP_CONTEXT } from './loop-context.js';
 
 /** One name in one scope, and how the tags there use it. */
 export interface Declaration {
-  /** Where its value is kept during output. */
+  /** The index of the name's value in the array of values that a render uses. */
   readonly slot: number;
   printed: boolean;
   tested: boolean;
-  /** Read before a dot or as an argument, so any kind of value will do. */
-  navigated: boolean;
-  /** The inside of the loops of this name. */
+  /** The name is read before a dot, as an argument or by a custom tag, so its value may be of any kind. */
+  takesAnyValue: boolean;
+  /** The scope inside the loops that have this name. */
   body: Scope | undefined;
 }
 
 /**
- * The names of the top level, or of a loop's rows. Every name has a slot in one array of values.
- * With `globalVars` all scopes share a name's slot, so an outer value shows through until a row covers it.
+ * The names at the top level, or inside one loop. Every name has a slot in a single array of values. With `globalVars`,
+ * all scopes share a name's slot, so an outer value is visible until a row shadows it.
  */
 export class Scope {
   readonly declarations = new Map<string, Declaration>();
@@ -30,7 +30,7 @@ export class Scope {
     parent?.children.push(this);
   }
 
-  /** A fresh array of values for the whole template. */
+  /** Returns a new array with an empty slot for every name in the whole template. */
   emptySlots(): unknown[] {
     return this.#slots.empty.slice();
   }
@@ -39,25 +39,25 @@ export class Scope {
     const key = keyOf(name, this.settings);
     let declaration = this.declarations.get(key);
     if (!declaration) {
-      declaration = { slot: this.#slotFor(key), printed: false, tested: false, navigated: false, body: undefined };
+      declaration = { slot: this.#slotFor(key), printed: false, tested: false, takesAnyValue: false, body: undefined };
       this.declarations.set(key, declaration);
     }
     return declaration;
   }
 
-  /** The scope inside the loops named `name`. */
+  /** Returns the scope inside the loops named `name`. */
   bodyOf(name: string): Scope {
     const declaration = this.declare(name);
     declaration.body ??= new Scope(this.settings, this);
     return declaration.body;
   }
 
-  /** The declaration that a value given to this scope would reach. */
-  reach(key: string): Declaration | undefined {
+  /** Finds the declaration that a row's key sets. With `globalVars`, it may belong to a nested loop. */
+  findDeclaration(key: string): Declaration | undefined {
     const own = this.declarations.get(key);
     if (own || !this.settings.globalVars || !this.parent || !this.#slots.shared.has(key)) return own;
     for (const child of this.children) {
-      const inner = child.reach(key);
+      const inner = child.findDeclaration(key);
       if (inner) return inner;
     }
     return undefined;
@@ -67,16 +67,16 @@ export class Scope {
     return this.settings.loopContextVars && this.parent !== undefined && LOOP_CONTEXT.has(key);
   }
 
-  /** The names as tags write them, which is what HTML::Template lists: `a.b`, and not `a`. */
+  /** Lists the names as tags write them, like HTML::Template: `a.b` is listed, and `a` is not. */
   names(): string[] {
     const names = [...this.declarations].filter(([, declaration]) => isListed(declaration)).map(([key]) => key);
     return [...names, ...[...LOOP_CONTEXT.keys()].filter((key) => this.isLoopContext(key))];
   }
 
-  /** For `structureVars`: the slots of `a` and `a.b`, given `a.b.c`. */
+  /** With `structureVars`, returns the slots of `a` and `a.b` for the key `a.b.c`. */
   structureSlots(key: string): number[] {
     if (!this.settings.structureVars) return [];
-    return [...key.matchAll(/\./g)].flatMap(({ index }) => this.reach(key.slice(0, index))?.slot ?? []);
+    return [...key.matchAll(/\./g)].flatMap(({ index }) => this.findDeclaration(key.slice(0, index))?.slot ?? []);
   }
 
   #slotFor(key: string): number {
@@ -87,6 +87,7 @@ export class Scope {
   }
 }
 
+/** Tells whether `param()` and `query()` list the name. They leave out one that is only part of a dotted name. */
 export function isListed({ printed, tested, body }: Declaration): boolean {
   return printed || tested || body !== undefined;
 }

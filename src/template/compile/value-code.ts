@@ -5,35 +5,39 @@ import type { FunctionBuilder } from './function-builder.js';
 import { LOOP_CONTEXT } from './loop-context.js';
 import type { Scope } from './scope.js';
 
-/** Where code is being written: into which function, for which scope, and inside how many of that function's loops. */
-export interface Level {
+/**
+ * Says where code is being written: into which function, for which scope, and inside how many of that function's loops.
+ */
+export interface CodeContext {
   readonly fn: FunctionBuilder;
   readonly scope: Scope;
   readonly depth: number;
 }
 
-/** Code for the value that a tag names. */
-export function valueCode(expression: Expression, level: Level): string {
-  const { fn, scope } = level;
-  const whole = parameterCode(expression.text, level);
+/** Returns the code that reads a tag's value. A parameter with the whole dotted name takes priority over the chain. */
+export function valueCode(expression: Expression, context: CodeContext): string {
+  const { fn, scope } = context;
+  const whole = parameterCode(expression.text, context);
   if (isPlainName(expression)) return whole;
   const chain = expression.steps.reduce(
     (target, { name, args }) => {
       const member = fn.constant(new Member(name, scope.settings.caseSensitive));
-      return fn.settled(`${member}.of(${target}${argumentsCode(args, level)})`);
+      return fn.awaited(`${member}.of(${target}${argumentsCode(args, context)})`);
     },
-    parameterCode(expression.head, level),
+    parameterCode(expression.head, context),
   );
   return `(values[${scope.declare(expression.text).slot}]===undefined?${chain}:${whole})`;
 }
 
-function argumentsCode(args: readonly Argument[], level: Level): string {
-  const codes = args.map((arg) => (typeof arg === 'object' ? valueCode(arg, level) : level.fn.constant(arg)));
+function argumentsCode(args: readonly Argument[], context: CodeContext): string {
+  const codes = args.map((arg) => (typeof arg === 'object' ? valueCode(arg, context) : context.fn.constant(arg)));
   return codes.length > 0 ? `,[${codes.join()}]` : '';
 }
 
-function parameterCode(name: string, { fn, scope, depth }: Level): string {
+function parameterCode(name: string, { fn, scope, depth }: CodeContext): string {
   const key = keyOf(name, scope.settings);
-  const context = scope.isLoopContext(key) ? LOOP_CONTEXT.get(key) : undefined;
-  return context ? context(`index${depth}`, `last${depth}`) : fn.settled(`run.read(${scope.declare(key).slot})`);
+  const loopVariable = scope.isLoopContext(key) ? LOOP_CONTEXT.get(key) : undefined;
+  return loopVariable
+    ? loopVariable(`index${depth}`, `last${depth}`)
+    : fn.awaited(`state.read(${scope.declare(key).slot})`);
 }

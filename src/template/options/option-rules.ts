@@ -2,7 +2,7 @@ import { isRecord } from '../values.js';
 import { type CamelCaseOptions, PERL_ONLY_OPTIONS } from './template-options.js';
 
 export interface Rule {
-  /** Completes "must be …". */
+  /** Describes a valid value, in words that complete the sentence "The option must be …". */
   readonly expects: string;
   accepts(value: unknown): boolean;
 }
@@ -10,7 +10,7 @@ export interface Rule {
 const rule = (expects: string, accepts: Rule['accepts']): Rule => ({ expects, accepts });
 
 const oneOrMany = (one: Rule): Rule =>
-  rule(`${one.expects}, or a list of such`, (value) =>
+  rule(`${one.expects}, or a list of these`, (value) =>
     Array.isArray(value) ? value.every(one.accepts) : one.accepts(value),
   );
 
@@ -19,15 +19,15 @@ const either = (...rules: Rule[]): Rule =>
 
 const oneOf = (...values: unknown[]): Rule => rule(`one of ${values.join(', ')}`, (value) => values.includes(value));
 
-const wholeFrom = (least: number): Rule =>
-  rule(`a whole number from ${least}`, (value) => Number.isInteger(value) && Number(value) >= least);
+const integerFrom = (min: number): Rule =>
+  rule(`a whole number from ${min}`, (value) => Number.isInteger(value) && Number(value) >= min);
 
 const FLAG_VALUES: readonly unknown[] = [true, false, 1, 0];
 const flag = rule('true or false', (value) => FLAG_VALUES.includes(value));
 const text = rule('text', (value) => typeof value === 'string');
 const name = rule('a name', (value) => typeof value === 'string' && value !== '');
 const lines = rule('a list of lines', (value) => Array.isArray(value) && value.every(text.accepts));
-const handle = rule('a file descriptor', (value) => wholeFrom(0).accepts(isRecord(value) ? value.fd : value));
+const handle = rule('a file descriptor', (value) => integerFrom(0).accepts(isRecord(value) ? value.fd : value));
 
 const functions = rule(
   'an object of functions, named in letters, digits and "_"',
@@ -65,7 +65,7 @@ const RULES: Readonly<Record<keyof CamelCaseOptions, Rule>> = {
   confineTo: oneOrMany(name),
   searchPathOnInclude: flag,
   noIncludes: flag,
-  maxIncludes: wholeFrom(0),
+  maxIncludes: integerFrom(0),
   dieOnMissingInclude: flag,
   encoding: name,
   utf8: flag,
@@ -85,7 +85,7 @@ const RULES: Readonly<Record<keyof CamelCaseOptions, Rule>> = {
   cacheLazyLoops: flag,
   associate: oneOrMany(rule('an object', isRecord)),
   defaultEscape: rule("an escape's name, such as html or none", (value) => text.accepts(value) || flag.accepts(value)),
-  recursiveTemplates: either(wholeFrom(-1), flag),
+  recursiveTemplates: either(integerFrom(-1), flag),
   vanguardCompatibilityMode: flag,
   filter: oneOrMany(filter),
   plugins: oneOrMany(plugin),
@@ -97,7 +97,7 @@ const RULES: Readonly<Record<keyof CamelCaseOptions, Rule>> = {
   doubleFileCache: flag,
 };
 
-/** What each option accepts, by its camelCase name. */
+/** The rule for each option, keyed by the option's camelCase name. */
 export const OPTION_RULES: ReadonlyMap<string, Rule> = new Map([
   ...Object.entries(RULES),
   ...PERL_ONLY_OPTIONS.map((option): [string, Rule] => [option, rule('anything', () => true)]),

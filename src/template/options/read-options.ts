@@ -5,29 +5,29 @@ import { describeValue, isRecord } from '../values.js';
 import { OPTION_RULES } from './option-rules.js';
 import type { CamelCaseOptions } from './template-options.js';
 
-const squash = (key: string): string => key.replaceAll('_', '').toLowerCase();
-const NAMES: ReadonlyMap<string, string> = new Map([...OPTION_RULES.keys()].map((name) => [squash(name), name]));
+const normalize = (key: string): string => key.replaceAll('_', '').toLowerCase();
+const NAMES: ReadonlyMap<string, string> = new Map([...OPTION_RULES.keys()].map((name) => [normalize(name), name]));
 
-/** The given options under their camelCase names. Throws if one is unknown, or names an escape or plugin that is. */
+/** Returns the options under their camelCase names. It throws for an unknown option, escape or plugin. */
 export function checkTemplateOptions(raw: Readonly<Record<string, unknown>>): Record<string, unknown> {
   const options = readOptions(raw);
   resolveSettings(options);
   return { ...options };
 }
 
-/** Checks each option's name and form. `undefined` and `null` count as not given. */
+/** Checks the name and type of each option. An option that is `undefined` or `null` counts as not given. */
 export function readOptions(raw: unknown): CamelCaseOptions {
   if (!isRecord(raw)) {
-    const message = `Template options are an object, such as { filename: "page.tmpl" }, not ${describeValue(raw)}.`;
+    const message = `Template options must be an object, such as { filename: "page.tmpl" }, not ${describeValue(raw)}.`;
     throw new PageLookupError('TEMPLATE_OPTION', message);
   }
   const options: Record<string, unknown> = {};
   for (const key of Object.keys(raw)) {
     const value = raw[key];
-    const name = OPTION_RULES.has(key) ? key : (NAMES.get(squash(key)) ?? key);
+    const name = OPTION_RULES.has(key) ? key : (NAMES.get(normalize(key)) ?? key);
     const rule = OPTION_RULES.get(name);
     if (!rule) {
-      const hint = `The nearest is "${nearest(squash(key), OPTION_RULES.keys())}".`;
+      const hint = `The nearest is "${nearest(normalize(key), OPTION_RULES.keys())}".`;
       const message = `There is no template option "${key}" (set to ${describeValue(value)}). ${hint}`;
       throw new PageLookupError('TEMPLATE_OPTION', message);
     }

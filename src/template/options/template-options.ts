@@ -1,12 +1,12 @@
 import type { Escape } from '../escapes.js';
 import type { Plugin, TagFunction } from '../plugins/plugin.js';
 
-/** Perl's 0 and 1 do for false and true. */
+/** Boolean options also accept 0 and 1, as Perl programs write them. */
 type Flag = boolean | 0 | 1;
 type OneOrMany<T> = T | readonly T[];
 
 type TextFilter = (text: string) => string;
-/** Each line ends in "\n". Return new lines, or change them in place. */
+/** A filter that receives lines, each ending in "\n". It may return new lines or change the array in place. */
 type LinesFilter = (lines: string[]) => unknown;
 
 export type Filter =
@@ -14,10 +14,13 @@ export type Filter =
   | { readonly sub: TextFilter; readonly format?: 'scalar' | 'text' }
   | { readonly sub: LinesFilter; readonly format: 'array' | 'lines' };
 
-/** Lends its values to the parameters that are not set: another template, anything with a like `param`, or a record. */
+/**
+ * An object that supplies values for the parameters that are not set. It may be another template, any object with a
+ * `param` method like a template's, or a record.
+ */
 export type Associate = { param(): Iterable<string>; param(name: string): unknown } | Readonly<Record<string, unknown>>;
 
-/** `docs/templates.md` describes each. */
+/** `docs/templates.md` describes each option. `Owner` is the type of the template that a custom tag receives. */
 export interface CamelCaseOptions<Owner = unknown> {
   readonly filename?: string;
   readonly source?: string | readonly string[] | number | { readonly fd: number };
@@ -65,7 +68,7 @@ export interface CamelCaseOptions<Owner = unknown> {
   readonly doubleFileCache?: Flag;
 }
 
-/** Accepted so that options written for Perl need no editing. They have no effect. */
+/** These options have no effect. They are accepted so that options written for Perl need no editing. */
 export const PERL_ONLY_OPTIONS = [
   'fileCacheDir',
   'fileCacheDirMode',

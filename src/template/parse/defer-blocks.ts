@@ -3,8 +3,8 @@ import type { Token } from './tokenize.js';
 const BLOCKS = ['loop', 'if', 'unless'];
 
 /**
- * For `recursiveTemplates`. A tag with a tag inside, as in `<TMPL_LOOP <TMPL_VAR which>>`, is left as text for the
- * next pass; and if it opens a block, so is the whole block.
+ * With `recursiveTemplates`, a tag that contains a tag, as in `<TMPL_LOOP <TMPL_VAR which>>`, is left as text for the
+ * next pass. If that tag opens a block, the whole block is left as text.
  */
 export function deferBlocks(tokens: readonly Token[]): Token[] {
   let depth = 0;

@@ -8,8 +8,8 @@ const STRING = /'[^']*'|"[^"]*"|`[^`]*`/y;
 const ALIAS = /\s*:\s*[\p{L}_][\p{L}\p{N}_]*\s*$/uy;
 
 /**
- * Reads a tag's name. Whatever is not dot notation is a plain name, as in HTML::Template; but if `strict`,
- * a method call that cannot be read is an error.
+ * Parses the name in a tag. Anything that is not valid dot notation is a plain name, as in HTML::Template. With
+ * `strict`, however, a malformed method call is an error.
  */
 export function parseExpression(text: string, strict: boolean): Expression {
   const plain = { text, head: text, steps: [] };
@@ -19,7 +19,7 @@ export function parseExpression(text: string, strict: boolean): Expression {
   if (expression) return expression;
   if (!strict || !reader.sawCall) return plain;
   const advice = `A call looks like object.method('text', 7, other.name).`;
-  const where = reader.rest === '' ? 'ends too early' : `cannot be read from "${reader.rest.slice(0, 40)}" on`;
+  const where = reader.rest === '' ? 'ends too early' : `cannot be read, starting at "${reader.rest.slice(0, 40)}"`;
   throw new PageLookupError('TEMPLATE_SYNTAX', `This name ${where}. ${advice}`);
 }
 
@@ -71,7 +71,7 @@ class ExpressionReader {
     return this.#take(STRING)?.slice(1, -1);
   }
 
-  /** A number that would not print as it is written, such as 007, stays text. */
+  /** A number that would print differently from how it is written, such as 007, stays text. */
   #number(): number | string | undefined {
     const digits = this.#take(NUMBER);
     return digits !== undefined && !/^0\d|\d{16}/.test(digits) ? Number(digits) : digits;

@@ -2,7 +2,7 @@ import { PageLookupError } from '../../errors.js';
 import { MAX_NESTING, MAX_SOURCE_BYTES } from '../limits.js';
 import { runPlugins } from '../plugins/run-plugins.js';
 import type { Settings } from '../settings.js';
-import type { Site } from '../source/location.js';
+import type { SourceLocation } from '../source/location.js';
 import type { Source } from '../source/source.js';
 import type { TemplateFiles } from '../source/template-files.js';
 import { type Token, tokenize } from './tokenize.js';
@@ -19,7 +19,9 @@ export interface TokenizedFile {
   readonly bytes: number;
 }
 
-/** The files that one template includes: each is read once, and every inclusion counts towards the limits. */
+/**
+ * Loads the files that one template includes. Each file is read once, but every inclusion counts towards the limits.
+ */
 export class Includes {
   readonly #context: ParseContext;
   readonly #byName = new Map<string, TokenizedFile | undefined>();
@@ -34,46 +36,52 @@ export class Includes {
     this.#mainFile = main.file;
   }
 
-  /** The file that the tag at `site` brings in, if any. With `once`, not if it has been included before. */
-  take(name: string, site: Site, once: boolean): TokenizedFile | undefined {
+  /**
+   * Returns the file that the tag at `location` includes, if any. With `onlyOnce`, a file that was included before is
+   * skipped.
+   */
+  include(name: string, location: SourceLocation, onlyOnce: boolean): TokenizedFile | undefined {
     if (this.#context.settings.noIncludes) {
       throw new PageLookupError('TEMPLATE_FORBIDDEN', 'Includes are turned off by the option noIncludes.');
     }
-    const file = this.#find(name, this.#context.settings.searchPathOnInclude ? undefined : site.source.file);
-    if (!file || (once && (this.#included.has(file) || file.source.file === this.#mainFile))) return undefined;
+    const file = this.#find(name, this.#context.settings.searchPathOnInclude ? undefined : location.source.file);
+    if (!file || (onlyOnce && (this.#included.has(file) || file.source.file === this.#mainFile))) return undefined;
     this.#included.add(file);
-    this.#checkDepth(site);
+    this.#checkDepth(location);
     this.#bytes += file.bytes;
     if (this.#bytes > MAX_SOURCE_BYTES) {
-      const message = 'With its includes the template grows past the limit of 8 MB. Use a loop for what repeats.';
+      const message =
+        'With its includes the template grows past the limit of 8 MB. Use a loop for the parts that repeat.';
       throw new PageLookupError('LIMIT_EXCEEDED', message);
     }
     return file;
   }
 
-  #find(name: string, beside: string | undefined): TokenizedFile | undefined {
-    const key = `${beside ?? ''}\0${name}`;
-    if (!this.#byName.has(key)) this.#byName.set(key, this.#read(name, beside));
+  #find(name: string, includingFile: string | undefined): TokenizedFile | undefined {
+    const key = `${includingFile ?? ''}\0${name}`;
+    if (!this.#byName.has(key)) this.#byName.set(key, this.#read(name, includingFile));
     return this.#byName.get(key);
   }
 
-  #read(name: string, beside: string | undefined): TokenizedFile | undefined {
+  #read(name: string, includingFile: string | undefined): TokenizedFile | undefined {
     const { settings, files, notes } = this.#context;
-    const saved = settings.dieOnMissingInclude ? files.load(name, beside) : files.loadIfThere(name, beside);
-    if (!saved) return undefined;
-    const known = this.#bySource.get(saved);
+    const original = settings.dieOnMissingInclude
+      ? files.load(name, includingFile)
+      : files.loadIfThere(name, includingFile);
+    if (!original) return undefined;
+    const known = this.#bySource.get(original);
     if (known) return known;
-    const source = runPlugins(saved, settings.plugins, notes);
-    const bytes = Math.max(Buffer.byteLength(saved.text), Buffer.byteLength(source.text));
+    const source = runPlugins(original, settings.plugins, notes);
+    const bytes = Math.max(Buffer.byteLength(original.text), Buffer.byteLength(source.text));
     const file = { source, tokens: tokenize(source.text, settings), bytes };
-    this.#bySource.set(saved, file);
+    this.#bySource.set(original, file);
     return file;
   }
 
-  #checkDepth(site: Site): void {
-    // The outermost file counts, as in Perl.
+  #checkDepth(location: SourceLocation): void {
+    // As in Perl, the depth counts the outermost file as well as the one being included.
     let depth = 2;
-    for (let from = site.includedAt; from; from = from.includedAt) depth++;
+    for (let from = location.includedAt; from; from = from.includedAt) depth++;
     const limit = Math.min(this.#context.settings.maxIncludes || MAX_NESTING, MAX_NESTING);
     if (depth <= limit) return;
     const advice = limit < MAX_NESTING ? ' If none does, raise the option maxIncludes.' : '';

@@ -1,10 +1,10 @@
 import type { Escape } from '../escapes.js';
 import type { TagFunction } from '../plugins/plugin.js';
-import type { Site } from '../source/location.js';
+import type { SourceLocation } from '../source/location.js';
 
-/** What a tag names: `title`, or `menu.slice('1', depth) : item`. */
+/** The name in a tag, such as `title` or `menu.slice('1', depth) : item`. */
 export interface Expression {
-  /** As written. A parameter of exactly this name wins over the chain. */
+  /** The name as written. A parameter with exactly this name takes priority over the chain of steps. */
   readonly text: string;
   /** The parameter that the chain starts from. It equals `text` in a plain name. */
   readonly head: string;
@@ -28,9 +28,9 @@ export interface TextNode {
 
 export interface VarNode {
   readonly kind: 'var';
-  readonly site: Site;
+  readonly location: SourceLocation;
   readonly expression: Expression;
-  /** As stated in the tag. */
+  /** The escape that the tag itself asks for, if any. */
   readonly escape: Escape | undefined;
   readonly fallback: string | undefined;
 }
@@ -42,7 +42,7 @@ export interface IfNode {
 }
 
 export interface Branch {
-  readonly site: Site;
+  readonly location: SourceLocation;
   readonly expression: Expression;
   readonly negated: boolean;
   readonly body: Node[];
@@ -50,14 +50,14 @@ export interface Branch {
 
 export interface LoopNode {
   readonly kind: 'loop';
-  readonly site: Site;
+  readonly location: SourceLocation;
   readonly expression: Expression;
   readonly body: Node[];
 }
 
 export interface CustomNode {
   readonly kind: 'custom';
-  readonly site: Site;
+  readonly location: SourceLocation;
   readonly expression: Expression | undefined;
   readonly escape: Escape | undefined;
   readonly fallback: string | undefined;

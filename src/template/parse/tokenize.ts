@@ -4,39 +4,39 @@ import { readAttributes } from './attributes.js';
 
 export type Token = TextToken | TagToken | BrokenToken;
 
-interface Piece {
+interface TokenBase {
   readonly offset: number;
   readonly text: string;
 }
 
-export interface TextToken extends Piece {
+export interface TextToken extends TokenBase {
   readonly kind: 'text';
 }
 
-export interface TagToken extends Piece {
+export interface TagToken extends TokenBase {
   readonly kind: 'tag';
-  /** In lower case, without `tmpl_`. */
+  /** The tag's name in lower case, without `tmpl_`. */
   readonly keyword: string;
   readonly closing: boolean;
   readonly attributes: ReadonlyMap<string, string>;
 }
 
-/** Looks like a tag and is none: an error if `strict`, else text. */
-export interface BrokenToken extends Piece {
+/** Text that looks like a tag but is not a valid one. With `strict` it is an error, and otherwise it is printed. */
+export interface BrokenToken extends TokenBase {
   readonly kind: 'broken';
   readonly keyword: string;
-  /** Put off, since finding the nearest name is slow and only the first fault is ever shown. */
-  fault(): string;
+  /** The message is built on demand, because suggesting a name is slow and only the first problem is ever shown. */
+  problem(): string;
 }
 
 const KEYWORDS = ['var', 'loop', 'if', 'elsif', 'else', 'unless', 'include', 'require'];
 const ATTRIBUTES = ['name', 'escape', 'default'];
-const PLUGIN_OF: ReadonlyMap<string, string> = new Map([
+const PLUGIN_FOR_TAG: ReadonlyMap<string, string> = new Map([
   ['doc', 'DOC'],
   ['cstart', 'CSTART'],
 ]);
 
-// As in HTML::Template, a tag holds no "<" or ">", even in quotes. That also keeps the scan linear.
+// As in HTML::Template, a tag cannot contain "<" or ">", even in quotes. That also keeps the scan linear.
 const TAG = /<(?:!--\s*)?(\/?)tmpl_(\w*)([^<>]*)(>?)/gi;
 
 export function hasTags(text: string): boolean {
@@ -45,14 +45,14 @@ export function hasTags(text: string): boolean {
 
 export function tokenize(text: string, settings: Settings): Token[] {
   const tokens: Token[] = [];
-  // Templates repeat their tags, so each spelling is read once.
+  // Templates repeat their tags, so each distinct tag is parsed only once.
   const known = new Map<string, Token>();
   let offset = 0;
   for (const match of text.matchAll(TAG)) {
     if (match.index > offset) tokens.push({ kind: 'text', offset, text: text.slice(offset, match.index) });
-    const twin = known.get(match[0]);
-    const tag = twin ? { ...twin, offset: match.index } : readTag(match, settings);
-    if (!twin) known.set(match[0], tag);
+    const seen = known.get(match[0]);
+    const tag = seen ? { ...seen, offset: match.index } : readTag(match, settings);
+    if (!seen) known.set(match[0], tag);
     tokens.push(tag);
     offset = match.index + match[0].length;
   }
@@ -66,19 +66,21 @@ function readTag(match: RegExpExecArray, { tags, escapes }: Settings): TagToken 
   const custom = tags.has(written);
   // Perl needs no space after the keyword: <TMPL_VARNAME=a> is a variable.
   const keyword = custom ? written : (KEYWORDS.find((known) => written.startsWith(known)) ?? '');
-  const broken = (fault: () => string): BrokenToken => ({
+  const broken = (problem: () => string): BrokenToken => ({
     kind: 'broken',
     offset,
     text,
     keyword: slash ? '' : keyword,
-    fault: keyword === written && keyword !== '' ? fault : () => unknownTag(word, tags),
+    problem: keyword === written && keyword !== '' ? problem : () => unknownTag(word, tags),
   });
-  if (keyword === '' || !end) return broken(() => 'This tag has no ">". A tag cannot hold "<" or ">", even in quotes.');
+  if (keyword === '' || !end) {
+    return broken(() => 'This tag has no closing ">". A tag cannot contain "<" or ">", even in quotes.');
+  }
 
-  const { values: attributes, fault } = readAttributes(word.slice(keyword.length) + rest);
-  if (fault) return broken(() => fault);
-  const stray = custom ? undefined : [...attributes.keys()].find((key) => !ATTRIBUTES.includes(key));
-  if (stray) return broken(() => unknownAttribute(stray));
+  const { values: attributes, problem } = readAttributes(word.slice(keyword.length) + rest);
+  if (problem) return broken(() => problem);
+  const unknownKey = custom ? undefined : [...attributes.keys()].find((key) => !ATTRIBUTES.includes(key));
+  if (unknownKey) return broken(() => unknownAttribute(unknownKey));
   const escapeName = attributes.get('escape');
   if (escapeName !== undefined && !escapes.has(escapeName.toLowerCase())) {
     return broken(() => `There is no escape "${escapeName}". The escapes are ${escapeNames(escapes).toUpperCase()}.`);
@@ -92,7 +94,7 @@ export function tagName(keyword: string): string {
 
 function unknownTag(word: string, tags: Settings['tags']): string {
   const name = tagName(word.slice(0, 40));
-  const plugin = PLUGIN_OF.get(word.toLowerCase());
+  const plugin = PLUGIN_FOR_TAG.get(word.toLowerCase());
   if (plugin) return `<${name}> needs the plugin ${plugin}, and a closing tag.`;
   const known = [...KEYWORDS, ...tags.keys()].map(tagName);
   return `There is no tag <${name}>.${didYouMean(name, known) || ` The tags are ${known.join(', ')}.`}`;

@@ -1,7 +1,7 @@
 import { blocksOf, removal } from './edits.js';
 import type { Plugin } from './plugin.js';
 
-/** A file with `<TMPL_CSTART>…</TMPL_CSTART>` blocks is cut down to what they hold. */
+/** If a file has `<TMPL_CSTART>…</TMPL_CSTART>` blocks, this plugin keeps only their content. */
 export const cstart: Plugin = {
   name: 'CSTART',
   filter(text) {

@@ -13,12 +13,15 @@ export function removal(start: number, end: number): Edit {
   return { start, end, text: '' };
 }
 
-/** One edit for each match of a global pattern. */
+/** Returns one edit for each match of a global pattern. */
 export function replacements(text: string, pattern: RegExp, replace: (match: RegExpExecArray) => string): Edit[] {
   return Array.from(text.matchAll(pattern), (match) => ({ ...spanOf(match), text: replace(match) }));
 }
 
-/** Each `<TMPL_name>` with the next `</TMPL_name>`, in plain or comment form. A tag left over is the parser's to report. */
+/**
+ * Pairs each `<TMPL_name>` with the next `</TMPL_name>`, in plain or comment form. The parser reports any tag that is
+ * left unpaired.
+ */
 export function blocksOf(text: string, name: string): { readonly open: Span; readonly close: Span }[] {
   const blocks = [];
   let open: Span | undefined;

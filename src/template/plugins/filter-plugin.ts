@@ -1,7 +1,7 @@
 import type { Filter } from '../options/template-options.js';
 import type { Plugin } from './plugin.js';
 
-/** The `filter` option, as a plugin. */
+/** Wraps one entry of the `filter` option as a plugin. */
 export function filterPlugin(filter: Filter): Plugin {
   return { name: 'filter', filter: (text) => applyFilter(filter, text) };
 }
@@ -20,7 +20,7 @@ function takesLines(
   return filter.format === 'array' || filter.format === 'lines';
 }
 
-/** As in Perl: every line gets a line end, and empty lines at the end are dropped. */
+/** Splits text as Perl does: every line gets a line end, and empty lines at the end are dropped. */
 function linesOf(text: string): string[] {
   const lines = text.split('\n');
   return lines.slice(0, lines.findLastIndex((line) => line !== '') + 1).map((line) => `${line}\n`);

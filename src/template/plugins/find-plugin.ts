@@ -18,7 +18,7 @@ const BUILT_IN: readonly Plugin[] = [
   { name: 'DO_NOTHING' },
 ];
 
-/** A built-in plugin by its name in any case, or the plugin given. */
+/** Finds a built-in plugin by its name, ignoring case. A plugin object is returned as it is. */
 export function findPlugin(plugin: string | Plugin): Plugin {
   if (typeof plugin !== 'string') return plugin;
   const found = BUILT_IN.find(({ name }) => name === plugin.toUpperCase());

@@ -1,7 +1,10 @@
 import { removal } from './edits.js';
 import type { Plugin } from './plugin.js';
 
-/** Keeps what is inside `<body>`. The first header removed, `<body>` included, is the note `header`. */
+/**
+ * This plugin keeps only the content of `<body>`. The text up to and including `<body>` is saved as the note `header`,
+ * from the first file that has one.
+ */
 export const headBody: Plugin = {
   name: 'HEAD_BODY',
   filter(text, { notes }) {
@@ -12,7 +15,10 @@ export const headBody: Plugin = {
   },
 };
 
-/** Just past the `<body …>` tag, or 0. Its attributes may hold quoted text and template tags. */
+/**
+ * Returns the offset just past the `<body …>` tag, or 0. The tag's attributes may contain quoted text and template
+ * tags.
+ */
 function bodyStart(text: string): number {
   const open = text.search(/<body(?![\w-])/i);
   if (open < 0) return 0;

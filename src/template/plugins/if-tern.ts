@@ -4,7 +4,7 @@ import type { Plugin } from './plugin.js';
 // The name starts with a letter, so "100%" and most percent-encoded URLs are left alone.
 const TERNARY = /(%([a-z_][-\w./]*)\?)([^%:]*)(:[^%]*)?%/gi;
 
-/** `%name?then:else%` and `%name?then%`. */
+/** This plugin turns `%name?then:else%` and `%name?then%` into TMPL_IF blocks. */
 export const ifTern: Plugin = {
   name: 'IF_TERN',
   filter: (text) => [...text.matchAll(TERNARY)].flatMap(editsOf),

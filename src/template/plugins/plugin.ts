@@ -10,8 +10,8 @@ import type { Edit } from '../source/source.js';
 export interface Plugin<Owner = unknown> {
   readonly name: string;
   /**
-   * Changes each file before it is parsed. Return the new text, or a list of edits in order:
-   * with edits, errors keep their exact place in the file.
+   * Changes each file before it is parsed. It returns the new text, or a list of edits in order. With edits, errors
+   * keep their exact place in the file.
    */
   filter?(text: string, context: FilterContext): string | readonly Edit[];
   readonly escapes?: Readonly<Record<string, Escape>>;
@@ -24,13 +24,13 @@ export interface FilterContext {
   readonly notes: Map<string, unknown>;
 }
 
-/** Gives the value of `<TMPL_YOURS …>`, which is then printed like a TMPL_VAR's. It may return a promise. */
+/** Returns the value of `<TMPL_YOURS …>`, or a promise of it. The value is printed like that of a TMPL_VAR. */
 export type TagFunction<Owner = unknown> = (call: TagCall<Owner>) => unknown;
 
 export interface TagCall<Owner> {
-  /** Keyed in lower case. A value with no key is `name`. */
+  /** The keys are in lower case. A value written without a key is stored under `name`. */
   readonly attributes: Readonly<Record<string, string>>;
-  /** The value of the parameter that `name` names, if it is set. */
+  /** The value of the parameter that the attribute `name` refers to, if it is set. */
   readonly value: unknown;
   readonly template: Owner;
 }

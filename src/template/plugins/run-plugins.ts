@@ -16,16 +16,16 @@ export function runPlugins(source: Source, plugins: readonly Plugin[], notes: Ma
 function runPlugin(source: Source, plugin: Plugin, notes: Map<string, unknown>): Source {
   if (!plugin.filter) return source;
   const { text, file } = source;
-  const who = plugin.name === 'filter' ? 'A filter' : `The plugin ${plugin.name}`;
+  const culprit = plugin.name === 'filter' ? 'A filter' : `The plugin ${plugin.name}`;
   let result: unknown;
   try {
     result = plugin.filter(text, { file, notes });
   } catch (cause) {
-    throw new PageLookupError('TEMPLATE_RUNTIME', `${who} failed: ${messageOf(cause)}`, { file, cause });
+    throw new PageLookupError('TEMPLATE_RUNTIME', `${culprit} failed: ${messageOf(cause)}`, { file, cause });
   }
   if (typeof result === 'string') return rewrite(source, result);
   if (areEdits(result)) return source.edit(result);
-  const message = `${who} returned ${describeValue(result)}. It must return the new text, or edits in order.`;
+  const message = `${culprit} returned ${describeValue(result)}. It must return the new text, or edits in order.`;
   throw new PageLookupError('TEMPLATE_OPTION', message, { file });
 }
 

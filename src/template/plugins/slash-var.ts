@@ -4,7 +4,10 @@ import type { Plugin } from './plugin.js';
 
 const PARTS = /<(?:!--\s*)?(?<slash>\/?)tmpl_var\b[^<>]*>|(?<fence>%%?)(?<name>[a-z_][-\w/.]+)\k<fence>/gi;
 
-/** Drops the placeholder in `<TMPL_VAR x>placeholder</TMPL_VAR>`, and reads `%name%` and `%%name%%` as variables. */
+/**
+ * This plugin drops the placeholder in `<TMPL_VAR x>placeholder</TMPL_VAR>`, and reads `%name%` and `%%name%%` as
+ * variables.
+ */
 export const slashVar: Plugin = {
   name: 'SLASH_VAR',
   filter(text) {

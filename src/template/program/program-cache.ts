@@ -8,13 +8,13 @@ const MAX_FILES = 1000;
 const MAX_VARIANTS = 8;
 
 interface Entry {
-  /** The two things besides the options that decide which files a name leads to. */
+  /** Besides the options, the working folder and `HTML_TEMPLATE_ROOT` decide which file a name leads to. */
   readonly cwd: string;
   readonly root: string | undefined;
   readonly program: Program;
 }
 
-/** The options `cache` and `blindCache`. A file is kept once for each set of options it is loaded with. */
+/** Implements the options `cache` and `blindCache`. A file is cached once for each set of options it is loaded with. */
 export class ProgramCache {
   readonly #entries = new LRUCache<string, readonly Entry[]>({ max: MAX_FILES });
 
@@ -25,13 +25,13 @@ export class ProgramCache {
     const cwd = process.cwd();
     const root = process.env.HTML_TEMPLATE_ROOT;
     const entries = this.#entries.get(filename) ?? [];
-    const kept = entries.find(
-      (entry) => entry.cwd === cwd && entry.root === root && same(entry.program.options, options),
+    const cached = entries.find(
+      (entry) => entry.cwd === cwd && entry.root === root && sameOptions(entry.program.options, options),
     );
-    if (kept && (options.blindCache || kept.program.files.unchanged())) return kept.program;
+    if (cached && (options.blindCache || cached.program.files.unchanged())) return cached.program;
 
     const program = new Program(options);
-    const others = entries.filter((entry) => entry !== kept).slice(0, MAX_VARIANTS - 1);
+    const others = entries.filter((entry) => entry !== cached).slice(0, MAX_VARIANTS - 1);
     this.#entries.set(filename, [{ cwd, root, program }, ...others]);
     return program;
   }
@@ -48,7 +48,7 @@ function wantsCache({
   return Boolean(cache || blindCache || sharedCache || doubleCache || fileCache || doubleFileCache);
 }
 
-function same(a: CamelCaseOptions, b: CamelCaseOptions): boolean {
+function sameOptions(a: CamelCaseOptions, b: CamelCaseOptions): boolean {
   const keys = Object.keys(a);
   const equal = (key: string): boolean => sameValue(Reflect.get(a, key), Reflect.get(b, key));
   return keys.length === Object.keys(b).length && keys.every(equal);

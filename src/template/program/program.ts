@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { Compiled } from '../compile/compiled-source.js';
+import { CompiledSource } from '../compile/compiled-source.js';
 import type { Scope } from '../compile/scope.js';
 import type { CamelCaseOptions } from '../options/template-options.js';
 import { runPlugins } from '../plugins/run-plugins.js';
@@ -14,11 +14,11 @@ export class Program {
   readonly files: TemplateFiles;
   readonly notes = new Map<string, unknown>();
   readonly origin: Origin;
-  readonly compiled: Compiled;
-  #used: ReadonlySet<string> | undefined;
-  #asked: ReadonlySet<string> | undefined;
+  readonly compiled: CompiledSource;
+  #usedKeys: ReadonlySet<string> | undefined;
+  #keysBeforeDot: ReadonlySet<string> | undefined;
 
-  /** With an `origin`, the text is not read again. */
+  /** If `origin` is given, its text is compiled and the template is not read again. */
   constructor(
     readonly options: CamelCaseOptions,
     origin?: Origin,
@@ -27,28 +27,28 @@ export class Program {
     this.settings = settings;
     this.files = filesFor(settings);
     this.origin = origin ?? readOrigin(options, this.files, settings.encoding);
-    this.compiled = new Compiled(runPlugins(this.origin.source, settings.plugins, this.notes), this);
+    this.compiled = new CompiledSource(runPlugins(this.origin.source, settings.plugins, this.notes), this);
   }
 
-  /** Whether a tag reads `name`: alone, before a dot or as an argument, in any loop. */
+  /** Tells whether any tag may read `name`. With `recursiveTemplates`, a later pass may read any name. */
   uses(name: string): boolean {
     return this.settings.extraPasses > 0 || this.names(name);
   }
 
-  /** `uses` for the text as it stands: what `recursiveTemplates` may add to it does not count. */
+  /** Tells whether a tag in the template's own text reads `name` on its own, before a dot or as an argument. */
   names(name: string): boolean {
-    this.#used ??= new Set(keysIn(this.compiled.root));
-    return this.#used.has(name) || this.#used.has(keyOf(name, this.settings));
+    this.#usedKeys ??= new Set(keysIn(this.compiled.root));
+    return this.#usedKeys.has(name) || this.#usedKeys.has(keyOf(name, this.settings));
   }
 
-  /** Whether `name` stands before a dot. */
+  /** Tells whether a tag may read a member of `name`, as in `name.member`. */
   asksOf(name: string): boolean {
     if (this.settings.extraPasses > 0) return true;
-    this.#asked ??= new Set(keysIn(this.compiled.root).flatMap((key) => /^([^.]+)\./.exec(key)?.[1] ?? []));
-    return this.#asked.has(name) || this.#asked.has(keyOf(name, this.settings));
+    this.#keysBeforeDot ??= new Set(keysIn(this.compiled.root).flatMap((key) => /^([^.]+)\./.exec(key)?.[1] ?? []));
+    return this.#keysBeforeDot.has(name) || this.#keysBeforeDot.has(keyOf(name, this.settings));
   }
 
-  /** The values of `intrinsicVars`. */
+  /** Returns the parameters that the option `intrinsicVars` sets. */
   intrinsics(): Record<string, unknown> {
     const { type, filename, source } = this.origin;
     return { __type__: type, __filename__: filename, __filepath__: source.file && path.resolve(source.file) };

@@ -1,14 +1,14 @@
 import type { Associate } from '../options/template-options.js';
 import type { Params } from './params.js';
 
-/** Fills the parameters that are not set. As in Perl, the last object that has a name gives its value. */
-export function lendAssociates(params: Params, associates: readonly Associate[]): void {
+/** Fills the parameters that are not set. As in Perl, the last object that has a name supplies its value. */
+export function fillFromAssociates(params: Params, associates: readonly Associate[]): void {
   for (const associate of associates.toReversed()) {
     if (hasParam(associate)) {
-      for (const name of associate.param()) params.lend(name, () => associate.param(name));
+      for (const name of associate.param()) params.offerIfUnset(name, () => associate.param(name));
     } else {
       const entries = associate instanceof Map ? associate : Object.entries(associate);
-      for (const [name, value] of entries) params.lend(String(name), () => value);
+      for (const [name, value] of entries) params.offerIfUnset(String(name), () => value);
     }
   }
 }

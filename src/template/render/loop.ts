@@ -4,42 +4,43 @@ import { isListed, type Scope } from '../compile/scope.js';
 import type { Expression } from '../parse/nodes.js';
 import { keyOf } from '../settings.js';
 import { describeValue, isList, isPlainObject, isRecord, isTrue, itemsOf } from '../values.js';
-import type { Run } from './render-state.js';
+import type { RenderState } from './render-state.js';
 
 const UNUSED = -1;
 
-/** The keys of a row in order, and the slot of each. */
+/** The keys of a row in order, and the slot for each key. */
 interface Shape {
   readonly keys: readonly string[];
   readonly slots: readonly number[];
 }
 
-/** One TMPL_LOOP tag at output time: puts each row's values into the slots that its body reads. */
+/** Runs one TMPL_LOOP tag: it puts each row's values into the slots that the loop's body reads. */
 export class Loop {
   readonly #name: string;
   readonly #scope: Scope;
   readonly #aliasSlot: number | undefined;
   readonly #valueSlot: number | undefined;
   /** Whether the body reads its rows as `this.x`. A plain `this` is an ordinary name, as in Perl. */
-  readonly #navigatesRows: boolean;
+  readonly #readsRowMembers: boolean;
+  /** Whether the body reads names that do not start with the loop's alias. */
   readonly #hasBareNames: boolean;
   #lastShape: Shape = { keys: [], slots: [] };
 
   constructor({ text, alias = 'this' }: Expression, scope: Scope) {
     const { settings } = scope;
     const aliasKey = keyOf(alias, settings);
-    const item = scope.reach(aliasKey);
+    const item = scope.findDeclaration(aliasKey);
     this.#name = text;
     this.#scope = scope;
     this.#aliasSlot = item?.slot;
-    this.#valueSlot = settings.scalarLoops ? scope.reach('__value__')?.slot : undefined;
-    this.#navigatesRows = item !== undefined && !isListed(item) && scope.declarations.has(aliasKey);
+    this.#valueSlot = settings.scalarLoops ? scope.findDeclaration('__value__')?.slot : undefined;
+    this.#readsRowMembers = item !== undefined && !isListed(item) && scope.declarations.has(aliasKey);
     this.#hasBareNames =
       scope.children.length > 0 ||
       [...scope.declarations.keys()].some((key) => key !== aliasKey && !key.startsWith(`${aliasKey}.`));
   }
 
-  /** The rows of a parameter that bears the loop's own name. */
+  /** Returns the rows of a plain loop, which is a loop whose whole name is a parameter. */
   rows(value: unknown): readonly unknown[] {
     if (isList(value)) return itemsOf(value);
     if (!isTrue(value)) return [];
@@ -47,43 +48,49 @@ export class Loop {
   }
 
   /**
-   * Starts a row of HTML::Template's kind, whose keys are the names inside the loop. `mark` is the run's at the start
-   * of the loop, and `previous` is what this returned for the row before.
+   * Starts a row of a plain loop, whose keys are the names inside the loop. `checkpoint` was taken when the loop began,
+   * and `previous` is what this method returned for the row before.
    */
-  enterRow(run: Run, row: unknown, mark: number, previous: Shape | undefined): Shape | undefined {
-    if (previous && isRecord(row) && overwrite(run.values, row, previous)) return previous;
-    if (isRecord(row)) return this.#enterRecord(run, row instanceof Map ? Object.fromEntries(row) : row, mark);
+  enterRow(state: RenderState, row: unknown, checkpoint: number, previous: Shape | undefined): Shape | undefined {
+    if (previous && isRecord(row) && overwrite(state.values, row, previous)) return previous;
+    if (isRecord(row)) return this.#enterRecord(state, row instanceof Map ? Object.fromEntries(row) : row, checkpoint);
     if (!this.#scope.settings.scalarLoops) {
-      const message = `A row of the loop "${this.#name}" is ${describeValue(row)}. Give objects, or turn on scalarLoops.`;
+      const message = `A row of the loop "${this.#name}" is ${describeValue(row)}. Make each row an object, or turn on scalarLoops.`;
       throw new PageLookupError('TEMPLATE_PARAM', message);
     }
-    this.enterItem(run, row, mark);
+    this.enterItem(state, row, checkpoint);
     return undefined;
   }
 
-  /** Starts an item that dot notation found. It is `this`; its keys serve only for names that have no value yet. */
-  enterItem(run: Run, item: unknown, mark: number): void {
-    run.uncover(mark);
-    if (this.#aliasSlot !== undefined) run.cover(this.#aliasSlot, item);
-    if (this.#valueSlot !== undefined) run.cover(this.#valueSlot, item);
+  /**
+   * Starts an item of a dotted loop. The item becomes `this`, and its keys fill only the names that have no value yet.
+   */
+  enterItem(state: RenderState, item: unknown, checkpoint: number): void {
+    state.restore(checkpoint);
+    if (this.#aliasSlot !== undefined) state.shadow(this.#aliasSlot, item);
+    if (this.#valueSlot !== undefined) state.shadow(this.#valueSlot, item);
     if (!this.#hasBareNames || !isPlainObject(item)) return;
     for (const key of Object.keys(item)) {
-      const declaration = this.#scope.reach(keyOf(key, this.#scope.settings));
-      if (declaration && item[key] !== undefined && item[key] !== null) run.lend(declaration.slot, item[key]);
+      const declaration = this.#scope.findDeclaration(keyOf(key, this.#scope.settings));
+      if (declaration && item[key] !== undefined && item[key] !== null) {
+        state.shadowIfUnset(declaration.slot, item[key]);
+      }
     }
   }
 
-  #enterRecord(run: Run, row: Readonly<Record<string, unknown>>, mark: number): Shape | undefined {
+  #enterRecord(state: RenderState, row: Readonly<Record<string, unknown>>, checkpoint: number): Shape | undefined {
     const { settings } = this.#scope;
     const shape = this.#shapeOf(Object.keys(row));
-    run.uncover(mark);
-    if (this.#navigatesRows && this.#aliasSlot !== undefined) run.cover(this.#aliasSlot, row);
+    state.restore(checkpoint);
+    if (this.#readsRowMembers && this.#aliasSlot !== undefined) state.shadow(this.#aliasSlot, row);
     shape.keys.forEach((key, position) => {
       const slot = shape.slots[position] ?? UNUSED;
-      if (slot !== UNUSED) run.cover(slot, row[key] ?? run.values[slot]);
+      if (slot !== UNUSED) state.shadow(slot, row[key] ?? state.values[slot]);
     });
-    if (!settings.structureVars) return this.#navigatesRows || shape.keys.length === 0 ? undefined : shape;
-    for (const slot of shape.keys.flatMap((key) => this.#scope.structureSlots(keyOf(key, settings)))) run.lend(slot, 1);
+    if (!settings.structureVars) return this.#readsRowMembers || shape.keys.length === 0 ? undefined : shape;
+    for (const slot of shape.keys.flatMap((key) => this.#scope.structureSlots(keyOf(key, settings)))) {
+      state.shadowIfUnset(slot, 1);
+    }
     return undefined;
   }
 
@@ -98,8 +105,8 @@ export class Loop {
   #slotOf(name: string): number {
     const scope = this.#scope;
     const key = keyOf(name, scope.settings);
-    const slot = scope.reach(key)?.slot ?? UNUSED;
-    const checked = scope.settings.dieOnBadParams && !this.#navigatesRows;
+    const slot = scope.findDeclaration(key)?.slot ?? UNUSED;
+    const checked = scope.settings.dieOnBadParams && !this.#readsRowMembers;
     if (slot !== UNUSED || !checked || scope.isLoopContext(key) || scope.structureSlots(key).length > 0) return slot;
     const advice = didYouMean(name, scope.names()) || ' Remove it, or turn off dieOnBadParams.';
     const message = `A row of the loop "${this.#name}" sets "${name}", which the loop does not use.${advice}`;
@@ -107,7 +114,10 @@ export class Loop {
   }
 }
 
-/** The quick way for a row with the keys of the row before, whose slots are still covered. False if it differs. */
+/**
+ * The fast path for a row with the same keys as the previous row, whose slots can simply be overwritten. Returns false
+ * if the row differs.
+ */
 function overwrite(values: unknown[], row: Readonly<Record<string, unknown>>, { keys, slots }: Shape): boolean {
   let position = 0;
   for (const key in row) {

@@ -4,24 +4,24 @@ import { Html, RequestText } from '../marked-text.js';
 const NO_ARGUMENTS: readonly unknown[] = Object.freeze([]);
 
 /**
- * One step of a dotted name, made once when a template is compiled. It reads keys, getters and Map entries, calls
- * methods, and asks `anyName` objects and proxies. It never reaches `constructor`, `__proto__` or a built-in prototype.
+ * One step of a dotted name, created when the template is compiled. It reads keys, getters and Map entries, calls
+ * methods, and asks `anyName` objects and proxies. It never reads `constructor`, `__proto__` or a built-in prototype.
  */
 export class Member {
   readonly #name: string;
-  readonly #folded: string | undefined;
+  readonly #lowerCaseName: string | undefined;
   readonly #forbidden: boolean;
-  // One tag mostly sees one class, so the last search of a prototype chain is kept.
+  // A tag usually sees objects of one class, so the result of the last search of a prototype chain is cached.
   #prototype: object | null = null;
   #inherited: string | undefined;
 
   constructor(name: string, caseSensitive = true) {
     this.#name = name;
-    this.#folded = caseSensitive ? undefined : name.toLowerCase();
+    this.#lowerCaseName = caseSensitive ? undefined : name.toLowerCase();
     this.#forbidden = /^(?:constructor|__proto__)$/i.test(name);
   }
 
-  /** `undefined` if there is no such thing. The answer may be a promise. */
+  /** Returns this member of `target`, or `undefined` if there is none. The result may be a promise. */
   of(target: unknown, args: readonly unknown[] = NO_ARGUMENTS): unknown {
     if (typeof target !== 'object' || target === null || this.#forbidden) return undefined;
     if (answersAnyName(target)) return target[anyName](this.#name, args);
@@ -30,34 +30,34 @@ export class Member {
   }
 
   #read(target: object): unknown {
-    // The bare text of marked text would escape its rules.
+    // Reading `.text` would turn marked text into a plain string, and so bypass its escaping rules.
     if (target instanceof Html || target instanceof RequestText) return undefined;
     const name = this.#name;
     if (target instanceof Map) {
-      const entry = target.has(name) ? name : this.#matchIn(target.keys());
+      const entry = target.has(name) ? name : this.#findIgnoringCase(target.keys());
       if (entry !== undefined) return target.get(entry);
     }
     if (Object.hasOwn(target, name)) return Reflect.get(target, name);
     const prototype: object | null = Object.getPrototypeOf(target);
     const inherited = this.#inheritedKey(prototype);
-    const key = inherited === name ? name : (this.#matchIn(Object.keys(target)) ?? inherited);
+    const key = inherited === name ? name : (this.#findIgnoringCase(Object.keys(target)) ?? inherited);
     if (key !== undefined) return Reflect.get(target, key);
-    // A name still found is a built-in's. One that is not may yet be answered by a proxy.
+    // If the prototype still has the name, it belongs to a built-in and stays hidden. Otherwise a proxy may answer it.
     return prototype && name in prototype ? undefined : Reflect.get(target, name);
   }
 
   #inheritedKey(prototype: object | null): string | undefined {
     if (prototype !== this.#prototype) {
       const names = inheritedNames(prototype);
-      this.#inherited = names.includes(this.#name) ? this.#name : this.#matchIn(names);
+      this.#inherited = names.includes(this.#name) ? this.#name : this.#findIgnoringCase(names);
       this.#prototype = prototype;
     }
     return this.#inherited;
   }
 
-  #matchIn(keys: Iterable<unknown>): string | undefined {
-    if (this.#folded === undefined) return undefined;
-    for (const key of keys) if (typeof key === 'string' && key.toLowerCase() === this.#folded) return key;
+  #findIgnoringCase(keys: Iterable<unknown>): string | undefined {
+    if (this.#lowerCaseName === undefined) return undefined;
+    for (const key of keys) if (typeof key === 'string' && key.toLowerCase() === this.#lowerCaseName) return key;
     return undefined;
   }
 }
@@ -71,7 +71,7 @@ function inheritedNames(prototype: object | null): string[] {
   return [...Object.getOwnPropertyNames(prototype), ...inheritedNames(Object.getPrototypeOf(prototype))];
 }
 
-/** The language's prototypes, of any realm, and those of Node's globals such as Buffer and URL. */
+/** Recognizes JavaScript's own prototypes, from any realm, and those of Node's globals such as Buffer and URL. */
 function isBuiltIn(prototype: object): boolean {
   const owner: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
   // Iterators and generators have no constructor function of their own.

@@ -5,21 +5,26 @@ import { isList, itemsOf } from '../values.js';
 export type Printer = (value: unknown) => string;
 
 /**
- * Turns values into escaped text. `stated` is whether the tag itself asked for the escape: only then does it apply to
- * `Html`. `RequestText` can never open a tag or leave an attribute, whatever the escape.
+ * Creates a function that turns values into escaped text.
+ *
+ * `explicit` says that the tag itself asked for the escape. Only an explicit escape applies to `Html`. Whatever the
+ * escape, `RequestText` can never open a tag or break out of an attribute.
  */
-export function printer(escapeValue: Escape, stated = false): Printer {
-  const escapeRequest = stated ? requestEscape(escapeValue) : escapeHtml;
+export function printer(escapeValue: Escape, explicit = false): Printer {
+  const escapeRequest = explicit ? requestEscape(escapeValue) : escapeHtml;
   return (value) => {
     if (typeof value === 'string') return escapeValue(value);
     if (value === undefined || value === null) return '';
     if (value instanceof RequestText) return escapeRequest(value.text);
-    if (value instanceof Html && !stated) return value.text;
+    if (value instanceof Html && !explicit) return value.text;
     return escapeValue(textOf(value));
   };
 }
 
-/** A value as text, unescaped. Booleans print as Perl's do, a list as its length, and a mere object as nothing. */
+/**
+ * Converts a value to unescaped text. Booleans print as in Perl, a list prints its length, and an object without a
+ * `toString` method prints nothing.
+ */
 export function textOf(value: unknown): string {
   if (typeof value === 'string') return value;
   if (typeof value === 'number' || typeof value === 'bigint') return `${value}`;
@@ -30,10 +35,11 @@ export function textOf(value: unknown): string {
   return hasText ? String(value.toString()) : '';
 }
 
-function requestEscape(stated: Escape): Escape {
-  if (stated === escapeHtml || stated === escapeNothing) return escapeHtml;
-  if (stated === escapeText || stated === escapeUrl) return stated;
-  return stated === escapeJs ? escapeJsForMarkup : (text) => stated(escapeHtml(text));
+/** Adapts a tag's explicit escape so that it is also safe in HTML, as text from a request must be. */
+function requestEscape(explicit: Escape): Escape {
+  if (explicit === escapeHtml || explicit === escapeNothing) return escapeHtml;
+  if (explicit === escapeText || explicit === escapeUrl) return explicit;
+  return explicit === escapeJs ? escapeJsForMarkup : (text) => explicit(escapeHtml(text));
 }
 
 function escapeJsForMarkup(text: string): string {

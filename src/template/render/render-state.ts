@@ -1,84 +1,86 @@
 import type { Settings } from '../settings.js';
-import { errorAt, type Site } from '../source/location.js';
-
+import { errorAt, type SourceLocation } from '../source/location.js';
 import { isList } from '../values.js';
 
-/** The state of one output. A row covers the values of its names, and uncovers them when it ends. */
-export class Run {
-  // A stack of the slots that are covered, and of what each held.
-  readonly #coveredSlots: number[] = [];
-  readonly #coveredValues: unknown[] = [];
-  /** The places in that stack that `lend` wrote. */
-  #lent: Set<number> | undefined;
+/** The state of one render. A loop row shadows the outer values of its names, which are restored when the row ends. */
+export class RenderState {
+  // These two arrays form a stack of the shadowed slots and the values that they held before.
+  readonly #shadowedSlots: number[] = [];
+  readonly #shadowedValues: unknown[] = [];
+  /** The positions in that stack that `shadowIfUnset` wrote. */
+  #fallbackPositions: Set<number> | undefined;
   #depth = 0;
-  #unset: Map<string, Site> | undefined;
+  #unset: Map<string, SourceLocation> | undefined;
 
   constructor(
     readonly values: unknown[],
+    /** The `Template` being rendered, which is passed to lazy values and custom tags. */
     readonly template: object,
     private readonly settings: Settings,
-    /** Stands something else in for a visitor's text once it is escaped. */
-    readonly shield?: (text: string) => string,
+    /** Replaces a visitor's escaped text with a placeholder. Only `recursiveTemplates` needs this. */
+    readonly maskRequestText?: (text: string) => string,
   ) {}
 
-  /** The value in a slot. A function is a lazy value, and is called. */
+  /** Returns the value in a slot. A function is a lazy value, so it is called. */
   read(slot: number): unknown {
     const value = this.values[slot];
-    return typeof value === 'function' ? this.#call(slot, value) : value;
+    return typeof value === 'function' ? this.#callLazy(slot, value) : value;
   }
 
-  /** Pass this to `uncover` to undo all that is covered from now on. */
-  get mark(): number {
+  /** Passing this to `restore` undoes all shadowing from now on. */
+  get checkpoint(): number {
     return this.#depth;
   }
 
-  cover(slot: number, value: unknown): void {
+  shadow(slot: number, value: unknown): void {
     const depth = this.#depth++;
-    this.#coveredSlots[depth] = slot;
-    this.#coveredValues[depth] = this.values[slot];
+    this.#shadowedSlots[depth] = slot;
+    this.#shadowedValues[depth] = this.values[slot];
     this.values[slot] = value;
   }
 
-  /** Covers a slot only if it is empty, or holds no more than what an outer item lent it. */
-  lend(slot: number, value: unknown): void {
-    this.#lent ??= new Set();
-    const empty = this.values[slot] === undefined;
-    if (!empty && !(this.#depth > 0 && this.#lent.has(this.#coveredSlots.lastIndexOf(slot, this.#depth - 1)))) return;
-    this.#lent.add(this.#depth);
-    this.cover(slot, value);
-  }
-
-  uncover(mark: number): void {
-    for (let at = this.#depth - 1; at >= mark; at--) {
-      this.values[this.#coveredSlots[at] ?? 0] = this.#coveredValues[at];
-      this.#lent?.delete(at);
+  /** Shadows a slot only if it is empty, or if its value also came from this method, for an outer item. */
+  shadowIfUnset(slot: number, value: unknown): void {
+    this.#fallbackPositions ??= new Set();
+    if (this.values[slot] !== undefined) {
+      const position = this.#depth > 0 ? this.#shadowedSlots.lastIndexOf(slot, this.#depth - 1) : -1;
+      if (!this.#fallbackPositions.has(position)) return;
     }
-    this.#depth = mark;
+    this.#fallbackPositions.add(this.#depth);
+    this.shadow(slot, value);
   }
 
-  noteUnset(name: string, site: Site): string {
+  restore(checkpoint: number): void {
+    for (let at = this.#depth - 1; at >= checkpoint; at--) {
+      this.values[this.#shadowedSlots[at] ?? 0] = this.#shadowedValues[at];
+      this.#fallbackPositions?.delete(at);
+    }
+    this.#depth = checkpoint;
+  }
+
+  noteUnset(name: string, location: SourceLocation): string {
     this.#unset ??= new Map();
-    if (!this.#unset.has(name)) this.#unset.set(name, site);
+    if (!this.#unset.has(name)) this.#unset.set(name, location);
     return '';
   }
 
-  /** For `dieOnUnsetParams`: one error names them all. */
+  /** Returns the output, unless `dieOnUnsetParams` found unset variables. Then one error names them all. */
   finish(output: string): string {
-    const [site] = this.#unset?.values() ?? [];
-    if (!this.#unset || !site) return output;
+    const [location] = this.#unset?.values() ?? [];
+    if (!this.#unset || !location) return output;
     const names = [...this.#unset.keys()].map((name) => `"${name}"`).join(', ');
     throw errorAt(
-      site,
+      location,
       'TEMPLATE_PARAM',
-      `Not set: ${names}. Set each, give it a DEFAULT, or turn off dieOnUnsetParams.`,
+      `These variables are not set: ${names}. Set each one, give it a DEFAULT, or turn off dieOnUnsetParams.`,
     );
   }
 
-  #call(slot: number, lazy: CallableFunction): unknown {
+  #callLazy(slot: number, lazy: CallableFunction): unknown {
     const value: unknown = Reflect.apply(lazy, undefined, [this.template]);
     const { cacheLazyVars, cacheLazyLoops } = this.settings;
-    const kept = isList(value) ? cacheLazyLoops : cacheLazyVars || (cacheLazyLoops && value instanceof Promise);
-    if (kept) this.values[slot] = value;
+    const cached = isList(value) ? cacheLazyLoops : cacheLazyVars || (cacheLazyLoops && value instanceof Promise);
+    if (cached) this.values[slot] = value;
     return value;
   }
 }

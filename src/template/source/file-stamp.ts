@@ -1,41 +1,42 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
-/** File times move in ticks, so a file this fresh may be written again and keep its times. */
+/** File timestamps advance in ticks, so a file written this recently could be written again without changing them. */
 const CLOCK_TICK_MS = 50;
 
-/** What was at a path when a template was loaded: a file, or nothing. */
+/** Records the state of a path when a template was loaded: either the file that was there, or that there was none. */
 export class FileStamp {
   readonly path: string;
   readonly #stats: fs.Stats | undefined;
-  #freshBytes: Buffer | undefined;
+  #recentBytes: Buffer | undefined;
 
-  /** `stats` were taken before `bytes` were read. */
+  /** `stats` must have been taken before `bytes` were read. */
   constructor(file: string, stats?: fs.Stats, bytes?: Buffer) {
     this.path = path.resolve(file);
     this.#stats = stats;
-    this.#freshBytes = stats && isFresh(stats) ? bytes : undefined;
+    this.#recentBytes = stats && isRecent(stats) ? bytes : undefined;
   }
 
   get exists(): boolean {
     return this.#stats !== undefined;
   }
 
-  holds(): boolean {
+  /** Tells whether the path is still in the recorded state. A very recent file is also compared by content. */
+  isCurrent(): boolean {
     const was = this.#stats;
     const now = statFile(this.path);
     if (!was || !now) return was === now;
     if (now.ctimeMs !== was.ctimeMs || now.mtimeMs !== was.mtimeMs) return false;
     if (now.size !== was.size || now.ino !== was.ino) return false;
-    if (!this.#freshBytes) return true;
-    const stillFresh = isFresh(now);
-    if (!sameBytes(this.path, this.#freshBytes)) return false;
-    if (!stillFresh) this.#freshBytes = undefined;
+    if (!this.#recentBytes) return true;
+    const stillRecent = isRecent(now);
+    if (!sameBytes(this.path, this.#recentBytes)) return false;
+    if (!stillRecent) this.#recentBytes = undefined;
     return true;
   }
 }
 
-/** `undefined` unless there is a regular file. A name that no file can have is no error. */
+/** Returns the stats of a regular file, and `undefined` for anything else, including a name that no file can have. */
 export function statFile(file: string): fs.Stats | undefined {
   try {
     const stats = fs.statSync(file, { throwIfNoEntry: false });
@@ -45,7 +46,7 @@ export function statFile(file: string): fs.Stats | undefined {
   }
 }
 
-function isFresh(stats: fs.Stats): boolean {
+function isRecent(stats: fs.Stats): boolean {
   return Date.now() - stats.ctimeMs < CLOCK_TICK_MS;
 }
 

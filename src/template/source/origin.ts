@@ -7,9 +7,9 @@ import { readBytes, type TemplateFiles } from './template-files.js';
 
 /** Where the text of a template came from. */
 export interface Origin {
-  /** As `__type__` prints it. */
+  /** The kind of source, as the variable `__type__` prints it. */
   readonly type: 'file' | 'scalarref' | 'arrayref' | 'filehandle';
-  /** As given. */
+  /** The file name as the caller gave it. */
   readonly filename?: string;
   readonly source: Source;
 }

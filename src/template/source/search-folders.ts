@@ -2,7 +2,10 @@ import path from 'node:path';
 import type { Settings } from '../settings.js';
 import { isInside } from './template-files.js';
 
-/** Where a relative name is looked for, in HTML::Template's order. A confined template looks in its own folders first. */
+/**
+ * Lists the folders to search for a relative name, in HTML::Template's order. With `confineTo`, those folders come
+ * first, and any folder outside them is left out.
+ */
 export function searchFolders({ path: folders, confineTo }: Settings): string[] {
   const root = process.env.HTML_TEMPLATE_ROOT;
   const under = (base: string): string[] => folders.map((folder) => path.join(base, folder));

@@ -1,4 +1,4 @@
-/** Replaces the characters from `start` up to `end`. */
+/** An edit replaces the characters from `start` up to `end` with `text`. */
 export interface Edit {
   readonly start: number;
   readonly end: number;
@@ -11,22 +11,23 @@ export interface SourcePlace {
   readonly column: number;
 }
 
-type Origin = { readonly source: Source; offsetOf(offset: number): number };
+/** The source that a filter changed, and a way to map an offset in the new text back to it. */
+type Predecessor = { readonly source: Source; offsetOf(offset: number): number };
 
-/** The text of a template. After filters have changed it, it still knows where each part stood in the file. */
+/** The text of a template. After filters have changed it, it can still map each offset back to the original file. */
 export class Source {
-  readonly #origin: Origin | undefined;
+  readonly #predecessor: Predecessor | undefined;
   #lineStarts: number[] | undefined;
 
   constructor(
     readonly text: string,
     readonly file?: string,
-    origin?: Origin,
+    predecessor?: Predecessor,
   ) {
-    this.#origin = origin;
+    this.#predecessor = predecessor;
   }
 
-  /** `edits` are in order and do not overlap. */
+  /** Returns the source with the edits applied. They must be in order and must not overlap. */
   edit(edits: readonly Edit[]): Source {
     if (edits.length === 0) return this;
     let text = '';
@@ -47,9 +48,9 @@ export class Source {
     return new Source(text + this.text.slice(copied), this.file, { source: this, offsetOf });
   }
 
-  /** Where `offset` is in the file as it was saved, and the text of that line. */
+  /** Returns the line and column of `offset` in the original file, and the text of that line. */
   locate(offset: number): SourcePlace & { readonly lineText: string } {
-    if (this.#origin) return this.#origin.source.locate(this.#origin.offsetOf(offset));
+    if (this.#predecessor) return this.#predecessor.source.locate(this.#predecessor.offsetOf(offset));
     this.#lineStarts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)];
     const index = lastAtOrBefore(this.#lineStarts, offset);
     const start = this.#lineStarts[index] ?? 0;

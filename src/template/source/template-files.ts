@@ -8,23 +8,26 @@ import { FileStamp, statFile } from './file-stamp.js';
 import { Source } from './source.js';
 
 export interface TemplateFilesOptions {
-  /** Searched in order. */
+  /** The folders are searched in order. */
   readonly folders: readonly string[];
-  /** If given, no file outside these folders is read, be it by `..`, absolute path or link. */
+  /** If this is given, no file outside these folders is read, whether through `..`, an absolute path or a link. */
   readonly confineTo?: readonly string[] | undefined;
   readonly encoding?: string | undefined;
 }
 
-/** Finds and reads the files of one template, in any language. One file is one `Source`, however it is named. */
+/**
+ * Finds and reads the files of one template, in any template language. Names that resolve to the same path share one
+ * `Source`.
+ */
 export class TemplateFiles {
   readonly #options: TemplateFilesOptions;
-  readonly #fence: readonly string[] | undefined;
+  readonly #allowedFolders: readonly string[] | undefined;
   readonly #stamps = new Map<string, FileStamp>();
   readonly #sources = new Map<string, Source>();
 
   constructor(options: TemplateFilesOptions) {
     this.#options = options;
-    this.#fence = options.confineTo?.flatMap((folder) => [path.resolve(folder), realPath(folder)]);
+    this.#allowedFolders = options.confineTo?.flatMap((folder) => [path.resolve(folder), realPath(folder)]);
   }
 
   /** The absolute paths of the files read so far. */
@@ -32,24 +35,24 @@ export class TemplateFiles {
     return [...this.#stamps.values()].filter((stamp) => stamp.exists).map((stamp) => stamp.path);
   }
 
-  /** Whether loading again would find the same files with the same content. */
+  /** Tells whether loading again would find the same files with the same content. */
   unchanged(): boolean {
-    for (const stamp of this.#stamps.values()) if (!stamp.holds()) return false;
+    for (const stamp of this.#stamps.values()) if (!stamp.isCurrent()) return false;
     return true;
   }
 
-  /** Reads the template `name`. `beside` is the file that includes it, whose folder is searched first. */
-  load(name: string, beside?: string): Source {
-    const source = this.loadIfThere(name, beside);
+  /** Reads the template `name`. If `includingFile` is given, that file's folder is searched first. */
+  load(name: string, includingFile?: string): Source {
+    const source = this.loadIfThere(name, includingFile);
     if (source) return source;
-    const candidates = this.#candidates(name, beside);
+    const candidates = this.#candidates(name, includingFile);
     const hint = didYouMean(path.basename(name), candidates.flatMap(siblingsOf));
     const message = `There is no template "${name}". Looked for ${candidates.join(', ')}.${hint}`;
     throw new PageLookupError('TEMPLATE_NOT_FOUND', message);
   }
 
-  loadIfThere(name: string, beside?: string): Source | undefined {
-    for (const file of this.#candidates(name, beside)) {
+  loadIfThere(name: string, includingFile?: string): Source | undefined {
+    for (const file of this.#candidates(name, includingFile)) {
       const known = this.#sources.get(path.resolve(file));
       if (known) return known;
       const stats = statFile(file);
@@ -59,8 +62,9 @@ export class TemplateFiles {
     return undefined;
   }
 
-  #candidates(name: string, beside: string | undefined): string[] {
-    const folders = beside === undefined ? this.#options.folders : [path.dirname(beside), ...this.#options.folders];
+  #candidates(name: string, includingFile: string | undefined): string[] {
+    const folders =
+      includingFile === undefined ? this.#options.folders : [path.dirname(includingFile), ...this.#options.folders];
     const all = path.isAbsolute(name) ? [path.normalize(name)] : folders.map((folder) => path.join(folder, name));
     const allowed = [...new Set(all)].filter((file) => this.#allows(path.resolve(file)));
     if (allowed.length === 0) throw this.#forbidden(name);
@@ -79,7 +83,7 @@ export class TemplateFiles {
   }
 
   #allows(file: string): boolean {
-    return this.#fence?.some((folder) => isInside(folder, file)) ?? true;
+    return this.#allowedFolders?.some((folder) => isInside(folder, file)) ?? true;
   }
 
   #forbidden(name: string): PageLookupError {
@@ -89,10 +93,10 @@ export class TemplateFiles {
   }
 }
 
-/** Whether `file` is `folder` or under it, going by the paths alone. */
+/** Tells whether `file` is `folder` or lies under it. It compares the paths only, and does not follow links. */
 export function isInside(folder: string, file: string): boolean {
-  const way = path.relative(folder, file);
-  return way.split(path.sep)[0] !== '..' && !path.isAbsolute(way);
+  const relative = path.relative(folder, file);
+  return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
 }
 
 /** `from` is a path or a file descriptor. */

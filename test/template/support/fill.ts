@@ -12,7 +12,7 @@ export function fill(source, params = {}, options = {}) {
   return filled(source, params, options).output();
 }
 
-/** The PageLookupError that `action` throws. */
+/** Returns the PageLookupError that `action` throws. */
 export function failure(action) {
   try {
     action();

@@ -88,7 +88,7 @@ function values(depth) {
   return fc.record(model, { requiredKeys: [], noNullPrototype: true });
 }
 
-/** Templates in every tag form, a few with a mistake, with options in Perl's spelling and values to fill them. */
+/** Generates templates in every tag form, with options in Perl's spelling and values. A few contain a mistake. */
 export const generatedTemplate = fc.record({
   options: fc.record({
     source: block(3),

@@ -5,7 +5,7 @@ const MODULES = ['HTML::Template', 'HTML::Template::Plugin::Dot', 'JSON::PP'];
 
 export const hasPerl = spawnSync('perl', ['-e', MODULES.map((name) => `require ${name};`).join('')]).status === 0;
 
-/** What Perl makes of each `{ options, params, dots? }`, from one process. */
+/** Runs each `{ options, params, dots? }` through Perl, all in one process, and returns the results. */
 export function askPerl(cases) {
   const script = path.join(import.meta.dirname, 'perl-oracle.pl');
   return JSON.parse(execFileSync('perl', [script], { input: JSON.stringify(cases), maxBuffer: 1 << 28 }).toString());

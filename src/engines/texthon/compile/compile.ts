@@ -6,8 +6,8 @@ import { invalidScript } from '../parse/text-line.js';
 import type { Frame } from '../render/frame.js';
 import { Rewriter } from './rewriter.js';
 
-/** A template function or an attribute, ready to run. */
-export interface Code extends Pick<Rewriter, 'free' | 'keywords'> {
+/** The compiled code of a template function or an attribute. */
+export interface Code extends Pick<Rewriter, 'freeNames' | 'keywords'> {
   readonly script: Script;
   run(frame: Frame): Steps<unknown>;
 }
@@ -22,9 +22,9 @@ export function compile(script: Script): Code {
       preserveParens: true,
     });
     const run = new Function(`'use strict'; return function* (_$) {${rewriter.rewrite(program)}\n}`)();
-    return { script, run, free: rewriter.free, keywords: rewriter.keywords };
+    return { script, run, freeNames: rewriter.freeNames, keywords: rewriter.keywords };
   } catch (error) {
     if (error instanceof PageLookupError) throw error;
-    throw invalidScript(script.siteAt(Object(error).pos ?? -1), error);
+    throw invalidScript(script.locationAt(Object(error).pos ?? -1), error);
   }
 }

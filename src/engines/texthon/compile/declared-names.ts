@@ -1,6 +1,6 @@
 import type { AnyNode } from 'acorn';
 
-/** The nodes directly inside `node`, in the order of the text. */
+/** Returns the direct children of `node`, in source order. */
 export function childrenOf(node: AnyNode): AnyNode[] {
   return Object.values(node)
     .flat()
@@ -12,7 +12,7 @@ export function isFunction(node: AnyNode): boolean {
   return /Function|^StaticBlock$/.test(node.type);
 }
 
-/** The names that are declared for the extent of `node`, if it opens a scope. */
+/** Returns the names that are declared in the scope that `node` opens, if it opens one. */
 export function declaredNames(node: AnyNode): string[] {
   switch (node.type) {
     case 'Program':
@@ -43,7 +43,7 @@ function declaredBy(node: AnyNode): string[] {
   return node.type === 'FunctionDeclaration' || node.type === 'ClassDeclaration' ? boundBy(node.id) : [];
 }
 
-/** A `var` reaches out of its blocks. */
+/** Returns the names declared with `var`, which are visible outside their blocks. */
 function hoisted(node: AnyNode): string[] {
   if (node.type === 'VariableDeclaration') return node.kind === 'var' ? declaredBy(node) : [];
   return /Statement$|^SwitchCase$|^CatchClause$/.test(node.type) ? childrenOf(node).flatMap(hoisted) : [];

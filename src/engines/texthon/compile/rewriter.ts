@@ -7,26 +7,27 @@ const MAX_DEPTH = 400;
 
 interface Scope {
   readonly declared: readonly ReadonlySet<string>[];
-  /** In the template's own body, and so able to wait, as a callback is not. */
-  readonly waits: boolean;
+  /** True in the template's own body, which is a generator. A function written inside it cannot yield. */
+  readonly canYield: boolean;
   readonly depth: number;
 }
 
 /**
- * Turns a template's JavaScript into the body of a generator that works through a `Frame`, named `_$`. Each name,
- * member and call is yielded, so that the author never meets a promise, and `a.b(c)` reaches an object that answers
- * any name as one question.
+ * Rewrites a template's JavaScript into the body of a generator that works through a `Frame`, named `_$`.
+ *
+ * Every variable, member and call is yielded, so the template's author never sees a promise. A method call `a.b(c)`
+ * becomes one operation, so that an `anyName` object receives the name and the arguments together.
  */
 export class Rewriter {
   /** The names that are read but not declared. */
-  readonly free = new Set<string>();
-  /** What is read from `_kwargs`. `undefined` among them stands for a use that names nothing. */
+  readonly freeNames = new Set<string>();
+  /** The keys that are read from `_kwargs`. It contains `undefined` if `_kwargs` is also used without a fixed key. */
   readonly keywords = new Set<string | undefined>();
 
   constructor(private readonly script: Script) {}
 
   rewrite(program: AnyNode): string {
-    return this.#emit(program, { declared: [new Set(['_$'])], waits: true, depth: 0 });
+    return this.#emit(program, { declared: [new Set(['_$'])], canYield: true, depth: 0 });
   }
 
   /** `assigned` says that the node is written to, not read. */
@@ -38,14 +39,14 @@ export class Rewriter {
         return this.#identifier(node, scope, assigned);
       case 'MemberExpression':
         if (assigned || !isOrdinary(node)) break;
-        return waited(`_$.get(${this.#operands(node, scope)})`, scope);
+        return resolvedCode(`_$.get(${this.#operands(node, scope)})`, scope);
       case 'CallExpression':
         return this.#call(node, scope);
       case 'NewExpression':
-        return waited(`new (${emit(node.callee)})(${node.arguments.map(emit)})`, scope);
+        return resolvedCode(`new (${emit(node.callee)})(${node.arguments.map(emit)})`, scope);
       case 'AwaitExpression':
-        if (!scope.waits) break;
-        return waited(emit(node.argument), scope);
+        if (!scope.canYield) break;
+        return resolvedCode(emit(node.argument), scope);
       case 'ExpressionStatement':
         return `_$.at=${node.start},${emit(node.expression)};`;
       case 'ThrowStatement':
@@ -61,9 +62,9 @@ export class Rewriter {
     let code = '';
     let copied = node.start;
     for (const child of childrenOf(node)) {
-      if (isLabel(child, node)) continue;
+      if (isKeyOrLabel(child, node)) continue;
       const inner = this.#emit(child, scope, isAssigned(child, node, assigned));
-      // A list that is missing has no items, as in the other languages.
+      // A missing list is treated as empty, as in the other template languages.
       const isList = node.type === 'ForOfStatement' && child === node.right;
       code += this.script.code.slice(copied, child.start) + (isList ? `(_$.at=${child.start},(${inner})??[])` : inner);
       copied = child.end;
@@ -74,9 +75,9 @@ export class Rewriter {
   #identifier({ name, start }: Identifier, scope: Scope, assigned: boolean): string {
     if (scope.declared.some((names) => names.has(name))) return name;
     if (assigned) return `_$.names.${name}`;
-    this.free.add(name);
+    this.freeNames.add(name);
     if (name === '_kwargs') this.keywords.add(undefined);
-    return waited(`_$.read(${start},"${name}")`, scope);
+    return resolvedCode(`_$.read(${start},"${name}")`, scope);
   }
 
   #call(node: CallExpression, scope: Scope): string {
@@ -87,12 +88,14 @@ export class Rewriter {
       return `${this.#emit(callee, scope, true)}(${args})`;
     }
     const label = JSON.stringify(this.#textOf(callee).slice(-60));
-    const what = isMethod ? `send(${this.#operands(callee, scope)}` : `call(${node.start},${this.#emit(callee, scope)}`;
-    const call = `_$.${what},[${node.arguments.map((arg) => this.#emit(arg, scope))}],${optional ? null : label})`;
-    return waited(scope.waits ? `_$.gather(${call})` : call, scope);
+    const callStart = isMethod
+      ? `callMethod(${this.#operands(callee, scope)}`
+      : `call(${node.start},${this.#emit(callee, scope)}`;
+    const call = `_$.${callStart},[${node.arguments.map((arg) => this.#emit(arg, scope))}],${optional ? null : label})`;
+    return resolvedCode(scope.canYield ? `_$.awaitAll(${call})` : call, scope);
   }
 
-  /** The position, the object and the key. */
+  /** Returns the code for the first three arguments of `get` and `callMethod`: the position, the object and the key. */
   #operands({ object, property, computed }: MemberExpression, scope: Scope): string {
     if (computed) return `${property.start},${this.#emit(object, scope)},(${this.#emit(property, scope)})`;
     const key = property.type === 'Identifier' ? property.name : '';
@@ -101,14 +104,14 @@ export class Rewriter {
     return `${property.start},${isKeyword ? '_$.names._kwargs' : this.#emit(object, scope)},"${key}"`;
   }
 
-  #scopeOf(node: AnyNode, { declared, waits, depth }: Scope): Scope {
+  #scopeOf(node: AnyNode, { declared, canYield, depth }: Scope): Scope {
     if (depth > MAX_DEPTH) {
-      throw errorAt(this.script.siteAt(node.start), 'LIMIT_EXCEEDED', 'This code is nested too deep. Flatten it.');
+      throw errorAt(this.script.locationAt(node.start), 'LIMIT_EXCEEDED', 'This code is nested too deep. Flatten it.');
     }
     const names = declaredNames(node);
     return {
       declared: names.length > 0 ? [...declared, new Set(names)] : declared,
-      waits: waits && !isFunction(node) && node.type !== 'ClassBody',
+      canYield: canYield && !isFunction(node) && node.type !== 'ClassBody',
       depth: depth + 1,
     };
   }
@@ -118,16 +121,17 @@ export class Rewriter {
   }
 }
 
-function waited(code: string, { waits }: Scope): string {
-  return `_$.seen(${waits ? 'yield ' : ''}${code})`;
+/** Returns code that waits for the value where that is possible, and wraps it if it is an `anyName` object. */
+function resolvedCode(code: string, { canYield }: Scope): string {
+  return `_$.wrap(${canYield ? 'yield ' : ''}${code})`;
 }
 
 function isOrdinary({ object, property }: MemberExpression): boolean {
   return object.type !== 'Super' && property.type !== 'PrivateIdentifier';
 }
 
-/** A word that names a key or a label, and so no variable. */
-function isLabel(child: AnyNode, parent: AnyNode): boolean {
+/** Tells whether the child names a property or a label, rather than a variable. */
+function isKeyOrLabel(child: AnyNode, parent: AnyNode): boolean {
   if (parent.type === 'MetaProperty') return true;
   if ('label' in parent) return child === parent.label;
   if (!('computed' in parent) || parent.computed) return false;

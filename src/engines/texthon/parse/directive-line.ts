@@ -1,35 +1,35 @@
-import { errorAt, type Site } from '../../../template/source/location.js';
+import { errorAt, type SourceLocation } from '../../../template/source/location.js';
 import { IDENTIFIER } from './text-line.js';
 
-/** What starts a directive, and what starts a placeholder. */
+/** The strings that start a directive and a placeholder. */
 export interface Tokens {
   readonly directiveToken: string;
   readonly placeholder: string;
 }
 
 export interface Load extends Tokens {
-  readonly site: Site;
+  readonly location: SourceLocation;
   readonly name: string;
   readonly alias: string;
-  /** Do not look beside the loading file. */
+  /** If true, the file is looked for only in the template folders, and not beside the file that loads it. */
   readonly abs: boolean;
 }
 
-/** Reads one directive from left to right. Whatever is left over at the end is ignored, such as `-->`. */
+/** Reads one directive from left to right. Any text left over at the end, such as `-->`, is ignored. */
 export class DirectiveLine {
   #rest: string;
   readonly #end: number;
 
-  /** `text` follows the directive token, and stands at `start`. */
+  /** `text` is the rest of the line after the directive token, and `start` is its location. */
   constructor(
     text: string,
-    private readonly start: Site,
+    private readonly start: SourceLocation,
   ) {
     this.#end = start.offset + text.length;
     this.#rest = text.trimStart();
   }
 
-  get site(): Site {
+  get location(): SourceLocation {
     return { ...this.start, offset: this.#end - this.#rest.length };
   }
 
@@ -37,51 +37,51 @@ export class DirectiveLine {
     return this.#rest;
   }
 
-  /** `pattern` starts with `^`. */
+  /** Consumes and returns the next text if it matches `pattern`, which must start with `^`. */
   take(pattern: RegExp): string | undefined {
     const found = pattern.exec(this.#rest)?.[0];
     if (found !== undefined) this.#rest = this.#rest.slice(found.length).trimStart();
     return found;
   }
 
-  need(pattern: RegExp, what: string): string {
+  expect(pattern: RegExp, what: string): string {
     return this.take(pattern) ?? this.refuse(`Expected ${what} here.`);
   }
 
   refuse(message: string): never {
-    throw errorAt(this.site, 'TEMPLATE_SYNTAX', message);
+    throw errorAt(this.location, 'TEMPLATE_SYNTAX', message);
   }
 
-  /** `NAME as ALIAS`, after `#import` or `#load`. */
-  nameAndAlias(): { site: Site; name: string; alias: string } {
-    const { site } = this;
-    const name = this.#quoted() ?? this.need(/^[^\s"']+/, 'the name of a file or module');
-    this.need(/^as\b/, '"as" and a name');
-    return { site, name, alias: this.need(IDENTIFIER, 'a name') };
+  /** Reads the `NAME as ALIAS` that follows `#import` or `#load`. */
+  nameAndAlias(): { location: SourceLocation; name: string; alias: string } {
+    const { location } = this;
+    const name = this.#quoted() ?? this.expect(/^[^\s"']+/, 'the name of a file or module');
+    this.expect(/^as\b/, '"as" and a name');
+    return { location, name, alias: this.expect(IDENTIFIER, 'a name') };
   }
 
-  /** `"file" as ALIAS (abs, directive_token = "<!--#", placeholder = %)` */
+  /** Reads the rest of a `#load`, such as `"file" as ALIAS (abs, directive_token = "<!--#", placeholder = %)`. */
   load({ directiveToken, placeholder }: Tokens): Load {
     const load = { ...this.nameAndAlias(), directiveToken, placeholder, abs: false };
     this.list(() => {
-      const key = this.need(/^(?:abs|directive_token|placeholder)\b/, 'abs, directive_token or placeholder');
+      const key = this.expect(/^(?:abs|directive_token|placeholder)\b/, 'abs, directive_token or placeholder');
       if (key === 'abs') {
         load.abs = true;
         return;
       }
-      this.need(/^=/, '"="');
-      load[key === 'placeholder' ? key : 'directiveToken'] = this.#quoted() ?? this.need(/^[^\s,)"']+/, 'a token');
+      this.expect(/^=/, '"="');
+      load[key === 'placeholder' ? key : 'directiveToken'] = this.#quoted() ?? this.expect(/^[^\s,)"']+/, 'a token');
     });
     return load;
   }
 
-  /** Items in parentheses, or `undefined` if there are no parentheses. */
+  /** Reads a list in parentheses, or returns `undefined` if there are no parentheses. */
   list<T>(readItem: () => T): T[] | undefined {
     if (!this.take(/^\(/)) return undefined;
     const items: T[] = [];
     while (!this.take(/^\)/)) {
       items.push(readItem());
-      this.need(/^(?:,|(?=\)))/, '"," or ")"');
+      this.expect(/^(?:,|(?=\)))/, '"," or ")"');
     }
     return items;
   }

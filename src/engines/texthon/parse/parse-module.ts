@@ -1,4 +1,4 @@
-import { blame, errorAt, type Site } from '../../../template/source/location.js';
+import { errorAt, locateError, type SourceLocation } from '../../../template/source/location.js';
 import { didYouMean } from '../../../text/nearest.js';
 import { checkBlockDepth } from '../../source-budget.js';
 import { DirectiveLine, type Load, type Tokens } from './directive-line.js';
@@ -8,27 +8,27 @@ import { IDENTIFIER, piecesOf } from './text-line.js';
 const KEYWORDS = ['template', 'end', 'load', 'import', 'attribute'];
 
 export interface ParsedTemplate {
-  /** `undefined` if it has no list, and takes any arguments. */
+  /** This is `undefined` if the template has no parameter list, and so takes any arguments. */
   readonly params: readonly string[] | undefined;
   readonly script: Script;
 }
 
 export interface ParsedModule {
-  readonly imports: Pick<Load, 'site' | 'name' | 'alias'>[];
+  readonly imports: Pick<Load, 'location' | 'name' | 'alias'>[];
   readonly loads: Load[];
   readonly attributes: Map<string, Script>;
   readonly templates: Map<string, ParsedTemplate>;
 }
 
-/** Reads a file line by line. Text outside a `#template` is ignored. */
-export function parseModule(file: Site, tokens: Tokens, budget: CodeBudget): ParsedModule {
+/** Parses a file line by line. Text outside a `#template` is ignored. */
+export function parseModule(file: SourceLocation, tokens: Tokens, budget: CodeBudget): ParsedModule {
   const parser = new ModuleParser(tokens, budget);
   for (const { 0: line, index: offset } of file.source.text.matchAll(/[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n/g)) {
-    const site = { ...file, offset };
+    const location = { ...file, offset };
     try {
-      parser.take(line, site);
+      parser.take(line, location);
     } catch (error) {
-      throw blame(site, error);
+      throw locateError(location, error);
     }
   }
   return parser.finish();
@@ -36,10 +36,10 @@ export function parseModule(file: Site, tokens: Tokens, budget: CodeBudget): Par
 
 class ModuleParser {
   readonly #module: ParsedModule = { imports: [], loads: [], attributes: new Map(), templates: new Map() };
-  /** Of the `#template` that is open. */
+  /** The script of the `#template` that is currently open. */
   #script: Script | undefined;
-  readonly #blocks: Site[] = [];
-  /** Lines of plain text are gathered, and printed as one. */
+  readonly #blocks: SourceLocation[] = [];
+  /** Consecutive lines of plain text are collected here, and printed in one step. */
   #text = '';
 
   constructor(
@@ -47,13 +47,13 @@ class ModuleParser {
     private readonly budget: CodeBudget,
   ) {}
 
-  take(line: string, site: Site): void {
+  take(line: string, location: SourceLocation): void {
     const { directiveToken } = this.tokens;
-    const past = (length: number): Site => ({ ...site, offset: site.offset + length });
+    const past = (length: number): SourceLocation => ({ ...location, offset: location.offset + length });
     if (line.startsWith(directiveToken)) {
       this.#directive(
-        new DirectiveLine(this.#uncommented(line).slice(directiveToken.length), past(directiveToken.length)),
-        site,
+        new DirectiveLine(this.#withoutCommentEnd(line).slice(directiveToken.length), past(directiveToken.length)),
+        location,
       );
     } else if (this.#script) {
       const skipped = Number(line.startsWith('\\') && line.replace(/^\\+/, '').startsWith(directiveToken));
@@ -64,90 +64,95 @@ class ModuleParser {
   finish(): ParsedModule {
     if (!this.#script) return this.#module;
     throw errorAt(
-      this.#script.site,
+      this.#script.location,
       'TEMPLATE_SYNTAX',
       `This template never ends. Add "${this.tokens.directiveToken}end template".`,
     );
   }
 
-  /** A directive that opens an HTML comment may close it. */
-  #uncommented(line: string): string {
+  /** Removes the closing `-->` from a directive that is written as an HTML comment. */
+  #withoutCommentEnd(line: string): string {
     const text = line.trimEnd();
     return text.startsWith('<!--') && text.endsWith('-->') ? text.slice(0, -3).trimEnd() : text;
   }
 
-  #textLine(script: Script, line: string, site: Site): void {
-    for (const piece of piecesOf(line, site, this.tokens.placeholder)) {
+  #textLine(script: Script, line: string, location: SourceLocation): void {
+    for (const piece of piecesOf(line, location, this.tokens.placeholder)) {
       if (typeof piece === 'string') {
         this.#text += piece;
       } else {
-        this.#flushText(script, site);
+        this.#flushText(script, location);
         script.add('_$.print((', piece.code, piece.offset, '));');
       }
     }
   }
 
-  #flushText(script: Script, site: Site): void {
-    script.addText(this.#text, site.offset);
+  #flushText(script: Script, location: SourceLocation): void {
+    script.addText(this.#text, location.offset);
     this.#text = '';
   }
 
-  #directive(line: DirectiveLine, site: Site): void {
+  #directive(line: DirectiveLine, location: SourceLocation): void {
     const command = line.take(/^(?:[*!{}]|\w+)/) ?? '';
     if (command === '*') return;
     const refuse = (message: string): never => {
-      throw errorAt(site, 'TEMPLATE_SYNTAX', message);
+      throw errorAt(location, 'TEMPLATE_SYNTAX', message);
     };
     const inside = ['!', '{', '}', 'end'].includes(command);
     if (!inside && !KEYWORDS.includes(command)) {
       refuse(
-        `This is no directive.${didYouMean(command, KEYWORDS) || ' To print the line, put a backslash before it.'}`,
+        `This line is not a valid directive.${didYouMean(command, KEYWORDS) || ' To print the line, put a backslash before it.'}`,
       );
     }
     if (inside !== (this.#script !== undefined)) {
-      refuse(inside ? 'This belongs inside a template.' : 'This belongs outside templates. End the one above first.');
+      refuse(
+        inside
+          ? 'This directive belongs inside a template.'
+          : 'This directive belongs outside templates. End the template above first.',
+      );
     }
-    if (this.#script) this.#statement(command, line, this.#script, site);
-    else this.#definition(command, line, site);
+    if (this.#script) this.#statement(command, line, this.#script, location);
+    else this.#definition(command, line, location);
   }
 
-  #statement(command: string, line: DirectiveLine, script: Script, site: Site): void {
-    this.#flushText(script, site);
-    const { offset } = line.site;
+  #statement(command: string, line: DirectiveLine, script: Script, location: SourceLocation): void {
+    this.#flushText(script, location);
+    const { offset } = line.location;
     if (command === '!') {
       script.add('', line.rest, offset, ';');
     } else if (command === '{') {
-      checkBlockDepth(this.#blocks.push(site));
-      // Python's colon and JavaScript's brace are both welcome.
+      checkBlockDepth(this.#blocks.push(location));
+      // The line may end in Python's colon, in JavaScript's brace, or in neither.
       script.add('', /^(?:case|default)\b/.test(line.rest) ? line.rest : line.rest.replace(/[:{]$/, ''), offset, '{');
     } else if (command === '}') {
-      if (!this.#blocks.pop()) throw errorAt(site, 'TEMPLATE_SYNTAX', 'This closes no block. Remove it.');
+      if (!this.#blocks.pop()) throw errorAt(location, 'TEMPLATE_SYNTAX', 'This directive closes no block. Remove it.');
       script.add('}', line.rest, offset, '');
     } else {
-      line.need(/^template\b/, '"template"');
+      line.expect(/^template\b/, '"template"');
       const open = this.#blocks.pop();
-      if (open)
+      if (open) {
         throw errorAt(open, 'TEMPLATE_SYNTAX', `This block is never closed. Add "${this.tokens.directiveToken}}".`);
+      }
       this.#script = undefined;
     }
   }
 
-  #definition(command: string, line: DirectiveLine, site: Site): void {
+  #definition(command: string, line: DirectiveLine, location: SourceLocation): void {
     const { imports, loads, attributes, templates } = this.#module;
     if (command === 'import') imports.push(line.nameAndAlias());
     else if (command === 'load') loads.push(line.load(this.tokens));
     else {
-      const name = line.need(IDENTIFIER, 'a name');
+      const name = line.expect(IDENTIFIER, 'a name');
       if (templates.has(name) || attributes.has(name)) {
-        throw errorAt(site, 'TEMPLATE_SYNTAX', `"${name}" is defined twice. Rename one of them.`);
+        throw errorAt(location, 'TEMPLATE_SYNTAX', `"${name}" is defined twice. Rename one of them.`);
       }
-      const script = new Script(site, this.budget);
+      const script = new Script(location, this.budget);
       if (command === 'template') {
-        templates.set(name, { params: line.list(() => line.need(IDENTIFIER, "a parameter's name")), script });
+        templates.set(name, { params: line.list(() => line.expect(IDENTIFIER, "a parameter's name")), script });
         this.#script = script;
       } else {
         line.take(/^=/);
-        script.add('return (', line.rest, line.site.offset, ')');
+        script.add('return (', line.rest, line.location.offset, ')');
         attributes.set(name, script);
       }
     }

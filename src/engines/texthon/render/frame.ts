@@ -2,21 +2,23 @@ import { PageLookupError } from '../../../errors.js';
 import { anyName } from '../../../template/any-name.js';
 import { Html, RequestText } from '../../../template/marked-text.js';
 import type { Script } from '../parse/script.js';
-import { answersAnyName, smartView } from './any-name-proxy.js';
+import { answersAnyName, anyNameProxy } from './any-name-proxy.js';
 import type { Module } from './module.js';
 import type { RenderState } from './render-state.js';
 import { UTILITIES } from './utilities.js';
 
-/** Every template has these, as well as its parameters. */
+/** The names that every template has in addition to its parameters. */
 export const BUILT_IN_NAMES: readonly string[] = ['_module', '_output', '_utils', '_args', '_kwargs'];
 
-/** One call of a template function. Its compiled code does all its reading, calling and printing through this. */
+/**
+ * One call of a template function. The compiled code does all its reading, calling and printing through this object.
+ */
 export class Frame {
-  /** The position in the script that has been reached. */
+  /** The position in the script that the code has reached, which is where an error is reported. */
   at = -1;
   output = '';
-  readonly seen = smartView;
-  /** Where undeclared names are assigned. */
+  readonly wrap = anyNameProxy;
+  /** The compiled code assigns undeclared variables as properties of this object. */
   readonly names: object = new Proxy(
     {},
     {
@@ -33,15 +35,15 @@ export class Frame {
     private readonly locals: Map<string, unknown>,
   ) {
     this.#depth = state.depth + 1;
-    locals.set('_module', module.face).set('_utils', UTILITIES);
+    locals.set('_module', module.proxy).set('_utils', UTILITIES);
     locals.set('_output', { write: (value: unknown) => this.print(value) });
   }
 
-  text(index: number): void {
+  printText(index: number): void {
     this.output += this.script.texts[index];
   }
 
-  /** A function is called for its value, as in the other languages. */
+  /** Prints a value. A function is called and its result is printed, as in the other template languages. */
   print(value: unknown): unknown {
     const result: unknown = typeof value === 'function' ? value() : value;
     if (result instanceof Promise) return result.then((resolved) => this.print(resolved));
@@ -54,13 +56,13 @@ export class Frame {
     return this.#find(name);
   }
 
-  /** A member of nothing is nothing. */
+  /** Reads a member. Every member of `null` or `undefined` is `undefined`. */
   get(at: number, target: unknown, key: PropertyKey): unknown {
     this.at = at;
     return Object(isMarked(target) ? target.text : target)[key];
   }
 
-  /** `label` names the function in an error. An optional call has none. */
+  /** Calls a function. `label` names it in an error, and is `null` for an optional call such as `f?.()`. */
   call(at: number, callee: unknown, args: unknown[], label: string | null, self?: unknown): unknown {
     this.at = at;
     if (typeof callee === 'function') return this.state.atDepth(this.#depth, () => Reflect.apply(callee, self, args));
@@ -68,7 +70,10 @@ export class Frame {
     throw new PageLookupError('TEMPLATE_RUNTIME', `${label} is not a function.`);
   }
 
-  send(at: number, target: unknown, key: PropertyKey, args: unknown[], label: string | null): unknown {
+  /**
+   * Calls a method. It keeps the marking of `RequestText`, and that of `Html` through `join` and the `trim` methods.
+   */
+  callMethod(at: number, target: unknown, key: PropertyKey, args: unknown[], label: string | null): unknown {
     this.at = at;
     if (target === undefined || target === null) return undefined;
     if (answersAnyName(target)) return target[anyName](String(key), args);
@@ -81,8 +86,8 @@ export class Frame {
     return target instanceof Html && String(key).startsWith('trim') ? new Html(result) : result;
   }
 
-  /** A callback cannot wait, so `items.map(row)` may give promises. */
-  gather(result: unknown): unknown {
+  /** Waits for all the promises in an array. `items.map(row)` can return such an array, because `map` does not wait. */
+  awaitAll(result: unknown): unknown {
     return Array.isArray(result) && result.some((item) => item instanceof Promise) ? Promise.all(result) : result;
   }
 

@@ -1,10 +1,10 @@
 /** Calls a template function. It looks its names up in `module`, which may be a mixin of the module that defines it. */
 export type TemplateFunction = (module: Module, args: readonly unknown[]) => unknown;
 
-/** The templates, attributes and aliases of one file, as one filling sees them. */
+/** The templates, attributes and aliases of one file, as one render sees them. */
 export class Module {
-  /** What templates hold: `lib.name` reads and sets a member, and `lib(a, b)` makes a mixin. */
-  readonly face: object;
+  /** The object that template code sees: `lib.name` reads or sets a member, and `lib(a, b)` makes a mixin. */
+  readonly proxy: object;
 
   constructor(
     private readonly templates: ReadonlyMap<string, TemplateFunction>,
@@ -12,8 +12,8 @@ export class Module {
     private readonly fallbacks: readonly unknown[] = [],
   ) {
     const mixin = (...others: unknown[]): object =>
-      new Module(templates, new Map(members), [...fallbacks, ...others]).face;
-    this.face = new Proxy(mixin, {
+      new Module(templates, new Map(members), [...fallbacks, ...others]).proxy;
+    this.proxy = new Proxy(mixin, {
       get: (_, name) => (typeof name === 'string' ? this.get(name) : undefined),
       set: (_, name, value) => Boolean(members.set(String(name), value)),
     });
@@ -23,7 +23,7 @@ export class Module {
     return this.members.has(name) || this.templates.has(name);
   }
 
-  /** Its own, else that of the first fallback that has one. */
+  /** Returns the module's own member, or else the member of the first fallback that has one. */
   get(name: string): unknown {
     if (this.members.has(name)) return this.members.get(name);
     const template = this.templates.get(name);

@@ -1,7 +1,7 @@
 import { PageLookupError } from '../../../errors.js';
 import { MAX_NESTING } from '../../../template/limits.js';
 import { Html } from '../../../template/marked-text.js';
-import { blame } from '../../../template/source/location.js';
+import { locateError } from '../../../template/source/location.js';
 import { isPlainObject } from '../../../template/values.js';
 import type { Values } from '../../driver-for.js';
 import type { Steps } from '../../steps.js';
@@ -11,40 +11,40 @@ import { Frame } from './frame.js';
 import { Module, type TemplateFunction } from './module.js';
 import { RenderState } from './render-state.js';
 
-/** One filling of a Texthon template. Its modules are its own, so nothing that a page sets reaches the next. */
-export class Run {
+/** Renders a Texthon template once. It creates its own modules, so nothing that one page sets is seen by the next. */
+export class Renderer {
   readonly #state: RenderState;
   readonly #modules = new Map<CompiledModule, Module>();
 
-  /** `finish` decides whether a promise is waited for. */
+  /** `runSteps` is `runSync` or `runAsync`, which decides whether promises are waited for. */
   constructor(
     values: Values,
     private readonly escaped: boolean,
-    private readonly finish: <T>(steps: Steps<T>) => T | Promise<T>,
+    private readonly runSteps: <T>(steps: Steps<T>) => T | Promise<T>,
   ) {
     this.#state = new RenderState(values, escaped);
   }
 
-  /** The parameters of `main` are filled by name. */
-  *page(compiled: CompiledModule, main: CompiledFunction): Steps<string> {
+  /** Renders the template `main`. Its parameters take the page's values of the same names. */
+  *renderPage(compiled: CompiledModule, main: CompiledFunction): Steps<string> {
     const module = yield* this.#instantiate(compiled);
     const args = (main.params ?? []).map((name) => this.#state.values[name]);
-    return String(yield* this.#fill(module, main, args, this.#state.values));
+    return String(yield* this.#renderFunction(module, main, args, this.#state.values));
   }
 
-  /** Gives the template's text, or a promise of it. */
+  /** Calls a template function, and returns its text or a promise of it. */
   #call(module: Module, template: CompiledFunction, args: readonly unknown[]): unknown {
     if (this.#state.depth >= MAX_NESTING) {
       throw new PageLookupError(
         'LIMIT_EXCEEDED',
-        `Templates call each other over ${MAX_NESTING} deep. Does one call itself without end?`,
+        `Templates call each other over ${MAX_NESTING} levels deep. Does one call itself without end?`,
       );
     }
     const last = args.at(-1);
-    return this.finish(this.#fill(module, template, args, isPlainObject(last) ? last : {}));
+    return this.runSteps(this.#renderFunction(module, template, args, isPlainObject(last) ? last : {}));
   }
 
-  *#fill(
+  *#renderFunction(
     module: Module,
     { params, code }: CompiledFunction,
     args: readonly unknown[],
@@ -65,7 +65,7 @@ export class Run {
     }
     const module = new Module(templates, new Map(compiled.imports));
     this.#modules.set(compiled, module);
-    for (const [alias, loaded] of compiled.loads) module.set(alias, (yield* this.#instantiate(loaded)).face);
+    for (const [alias, loaded] of compiled.loads) module.set(alias, (yield* this.#instantiate(loaded)).proxy);
     for (const [name, code] of compiled.attributes) {
       module.set(name, yield* execute(code, new Frame(this.#state, module, code.script, new Map())));
     }
@@ -78,6 +78,6 @@ function* execute(code: Code, frame: Frame): Steps<unknown> {
   try {
     return yield* code.run(frame);
   } catch (error) {
-    throw blame(code.script.siteAt(frame.at), error);
+    throw locateError(code.script.locationAt(frame.at), error);
   }
 }

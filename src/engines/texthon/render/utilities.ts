@@ -3,7 +3,7 @@ import { scriptPrinter } from '../../script-printer.js';
 
 type Block = string | Html | RequestText;
 
-/** Moves the lines of a block left and right. A level is `columns` wide, and so is a tab. */
+/** Changes the indentation of a block of lines. One level is `columns` wide, and so is a tab. */
 class Indenter {
   constructor(
     private readonly columns: number,
@@ -23,7 +23,7 @@ class Indenter {
     return this.indent(block, -levels);
   }
 
-  /** Writes each margin in tabs or spaces, as set, at the same width. */
+  /** Rewrites each line's indentation in tabs or spaces, as configured, without changing its width. */
   normalize(block: unknown): Block {
     return this.indent(block, 0);
   }
@@ -34,16 +34,16 @@ class Indenter {
   }
 }
 
-/** A plain function, so that it works with `new` and without. */
+/** This is a plain function, so that templates can call it with or without `new`. */
 function Indent(columns = 4, useTab = true): Indenter {
   return new Indenter(columns, useTab);
 }
 
 const printUnescaped = scriptPrinter(false);
 
-/** `_utils` */
+/** The object that templates see as `_utils`. */
 export const UTILITIES = Object.freeze({
   Indent,
-  /** Marks a value as HTML. A visitor's text is escaped all the same. */
+  /** Marks a value as HTML. A visitor's text is still escaped. */
   raw: (value: unknown): Html => new Html(printUnescaped(value)),
 });
