@@ -1,15 +1,14 @@
 import { KEYS, type TableName } from '../content/writing/keys.js';
 import type { Row } from '../db/tables.js';
-import type { HeaderTest } from './files/read-csv-rows.js';
 
 /** How a table looks in a seed file. */
 interface TableForm {
   readonly columns: readonly string[];
-  /** Other names for those columns. */
+  /** Maps other names that a file may use to those columns. */
   readonly aliases?: Readonly<Record<string, string>>;
-  /** What a row that leaves a column out has there, where that is not NULL. */
+  /** The value of a column that a row leaves out. Any column that is not listed gets NULL. */
   readonly defaults: Readonly<Row>;
-  /** Whether it takes columns of the site's own. */
+  /** Whether a site may add columns of its own. */
   readonly open: boolean;
 }
 
@@ -32,7 +31,7 @@ export const FORMS: Readonly<Record<TableName, TableForm>> = {
   redirects: { columns: ['from', 'to', 'lang', 'internalId'], aliases: { path: 'from' }, defaults: {}, open: false },
 };
 
-/** Each after those that its rows refer to. */
+/** Each table comes after the tables that its rows refer to. */
 export const TABLES: readonly TableName[] = ['lang', 'structure', 'pages', 'values', 'loops', 'redirects'];
 
 export function byTable<T>(make: (table: TableName) => T): Record<TableName, T> {
@@ -46,19 +45,14 @@ export function byTable<T>(make: (table: TableName) => T): Record<TableName, T> 
   };
 }
 
-/** Equal for "Page ID", "page_id" and "pageId". */
+/** Gives the same result for "Page ID", "page_id" and "pageId". */
 export function foldName(name: string): string {
   return name.toLowerCase().replace(/[\s_\-\u200b\ufeff]/g, '');
 }
 
-/** The table's own column that a name in a file stands for. */
+/** The standard column that a name in a file stands for, if any. */
 export function knownColumn(table: TableName, name: string): string | undefined {
   const { columns, aliases = {} } = FORMS[table];
   const matches = (candidate: string): boolean => foldName(candidate) === foldName(name);
   return columns.find(matches) ?? Object.entries(aliases).find(([alias]) => matches(alias))?.[1];
-}
-
-export function headerTest(table: TableName): HeaderTest {
-  const example = FORMS[table].columns.slice(0, table === 'redirects' ? 2 : undefined).join(',');
-  return { knows: (name) => name.length < 100 && knownColumn(table, name) !== undefined, example };
 }

@@ -1,10 +1,15 @@
-/** A row or a front matter as it was typed: all text, under the names that the file uses. */
+/** A row or a front matter as it was typed. Every cell is text, and has the name that the file gives it. */
 export interface RawRecord {
   readonly names: readonly string[];
   readonly cells: readonly (string | null)[];
   readonly line: number;
-  /** The line of the header, where there is one. */
-  readonly namesLine?: number;
-  /** The line of each cell, where they can differ. */
-  readonly lines?: readonly number[];
+  /** The line of the header, in a format that has one. */
+  readonly namesLine?: number | undefined;
+  /** The line of each cell, in a format that can spread a row over several lines. */
+  readonly lines?: readonly number[] | undefined;
+}
+
+/** Most rows have the names of the row before, so what follows from the names is worked out only when they differ. */
+export function sameNames(a: readonly string[], b: readonly string[]): boolean {
+  return a === b || (a.length === b.length && a.every((name, index) => name === b[index]));
 }

@@ -1,6 +1,7 @@
 import type { Row } from '../../db/tables.js';
 import type { Place } from '../../errors.js';
-import type { RawRecord } from '../files/raw-record.js';
+import { longRecords } from '../files/language-columns.js';
+import { type RawRecord, sameNames } from '../files/raw-record.js';
 import type { TableFile } from '../files/table-files.js';
 import type { Findings } from '../findings.js';
 import { FORMS, knownColumn } from '../table-forms.js';
@@ -9,17 +10,23 @@ import { readCell, Unreadable, unreadableMessage } from './read-cell.js';
 import { type DayOrder, dayOrderOf } from './read-date.js';
 import type { SeedRow } from './seed-row.js';
 import { SharedTexts } from './shared-texts.js';
+import { ValueColumnCheck } from './value-column-check.js';
+
+/** `index` counts the rows that one file gives, from 0. A line with a column for each language gives several. */
+export type TableRow = SeedRow & { readonly index: number };
 
 /** The rows of a table's file, under the table's column names and with typed values. */
-export function* tableRows(source: TableFile, columns: Columns, faults: Findings, skim: boolean): Generator<SeedRow> {
+export function* tableRows(source: TableFile, columns: Columns, faults: Findings, skim: boolean): Generator<TableRow> {
   const { table, file } = source;
   const { defaults } = FORMS[table];
   const order = table === 'structure' ? dayOrder(source) : undefined;
   const texts = table === 'structure' ? new SharedTexts() : undefined;
   let names: readonly string[] = [];
   let header: (string | undefined)[] = [];
+  let count = 0;
+  const valueCheck = new ValueColumnCheck(table, file);
 
-  for (const record of source.records(skim)) {
+  for (const record of longRecords(valueCheck.watch(source.records(skim)), file, table)) {
     const { cells, line, lines } = record;
     if (!sameNames(record.names, names)) header = headerOf(source, record, columns, faults);
     names = record.names;
@@ -30,7 +37,7 @@ export function* tableRows(source: TableFile, columns: Columns, faults: Findings
       );
     }
 
-    // Adding to a spread copy gives each row a shape of its own in V8, which doubles the time of a large seed.
+    // With `{ ...defaults }`, V8 would give each row a hidden class of its own, which doubles the time of a large seed.
     const row: Row = Object.assign({}, defaults);
     const places: Record<string, Place> | undefined = lines && {};
     for (const [index, column] of header.entries()) {
@@ -40,12 +47,13 @@ export function* tableRows(source: TableFile, columns: Columns, faults: Findings
       if (places && lines?.[index] !== line) places[column] = { file, line: lines?.[index] };
       if (value instanceof Unreadable)
         faults.add(places?.[column] ?? { file, line }, unreadableMessage(column, text, value));
-      // A priority that is left empty hides the page; one that is left out does not.
+      // An empty priority hides the page, so it does not get the default.
       else row[column] = value ?? (column === 'priority' ? null : (defaults[column] ?? null));
     }
     texts?.share(row);
-    yield { row, file, line, places };
+    yield { row, file, line, places, index: count++ };
   }
+  valueCheck.report(faults);
 }
 
 function headerOf(
@@ -67,10 +75,6 @@ function headerOf(
     if (column) seen.add(column);
     return column;
   });
-}
-
-function sameNames(a: readonly string[], b: readonly string[]): boolean {
-  return a === b || (a.length === b.length && a.every((name, index) => name === b[index]));
 }
 
 function dayOrder(source: TableFile): DayOrder | undefined {
