@@ -3,6 +3,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { sendFailure } from '../http/replies/replies.js';
 import { METHODS } from '../http/requests/methods.js';
 import { depthOf, requestTarget } from '../http/requests/request-target.js';
+import { WorkQueue } from '../http/requests/work-queue.js';
 import type { Site } from '../site/site.js';
 import type { Editor } from './editor.js';
 import { STRANGER_LIMITS } from './requests/form-limits.js';
@@ -23,6 +24,8 @@ export interface EditorRoutesOptions {
 export async function editorRoutes(app: FastifyInstance, { site, whileOff }: EditorRoutesOptions): Promise<void> {
   const depth = depthOf(app.prefix);
   let editor: Promise<Editor> | undefined;
+  // Even a refusal takes queries and a template, so only a few requests are let in at each turn of the event loop.
+  const arrivals = new WorkQueue(2, Number.POSITIVE_INFINITY);
 
   app.removeContentTypeParser(FORM_TYPES);
   // A form is handed on unread, because how large it may be depends on who sends it.
@@ -32,7 +35,8 @@ export async function editorRoutes(app: FastifyInstance, { site, whileOff }: Edi
   const handler = async (request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply> => {
     const target = requestTarget(request.url, depth + 1);
     try {
-      if (typeof target === 'number' || !(await hasUsers(site))) return await whileOff(request, reply);
+      if (typeof target === 'number' || !(await arrivals.run(() => hasUsers(site))))
+        return await whileOff(request, reply);
       editor ??= import('./editor.js').then(({ Editor }) => new Editor(site));
       return await (await editor).respond(request, reply, target);
     } catch (error) {

@@ -1,5 +1,7 @@
 import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
+import net from 'node:net';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
@@ -134,6 +136,19 @@ test.each([1, 2])(
     expect(lines).toContainEqual(expect.stringContaining('The config has no baseUrl'));
   },
 );
+
+test('connections that are owed no reply do not hold up a stop', async () => {
+  const node = await serveProcess(folder(TEMPLATES));
+  const whole = 'GET /healthz HTTP/1.1\r\nHost: a\r\n\r\n';
+  for (const sent of ['', 'GET /hea', whole, `${whole}GET /hea`]) {
+    const socket = net.connect(Number(new URL(node.origin).port), '127.0.0.1').on('error', () => undefined);
+    await once(socket.resume(), 'connect');
+    socket.write(sent);
+  }
+  await text(node.get('/healthz'));
+  node.child.kill('SIGTERM');
+  expect(await node.exited).toBe(0);
+});
 
 test('a worker that dies is replaced', async () => {
   const node = await serveProcess(folder({ ...TEMPLATES, 'pagelookup.config.mjs': SLOW }), ['--workers', '2']);

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { exportSite } from '../../src/exporting/export-site.js';
 import { cli } from '../support/cli.js';
 import { describeDialects } from '../support/databases.js';
@@ -128,6 +128,48 @@ test("the site's own robots.txt wins, and linked folders are followed once", asy
   const out = folder();
   expect((await exportSite(site, out)).assets).toBe(2);
   expect([read(out, 'robots.txt'), read(out, 'images/a.png')]).toEqual(['mine', '.']);
+});
+
+test('a file is there as it was saved, with its accents composed, and as a page links to it', async () => {
+  const [gull, bear, lion] = ['möwe.svg', 'bär.svg', 'löwe.svg'];
+  const apart = (name) => name.normalize('NFD');
+  const { out, result } = await exported({
+    files: {
+      [`public/${apart(gull)}`]: 'gull',
+      [`public/${bear}`]: 'bear',
+      [`public/${lion}`]: 'lion',
+      'templates/page.tmpl': `<img src="/${encodeURI(apart(bear))}">`,
+    },
+  });
+  expect([gull, apart(gull), bear, apart(bear)].map((name) => read(out, name))).toEqual([
+    'gull',
+    'gull',
+    'bear',
+    'bear',
+  ]);
+  expect(filesIn(out).filter((name) => name.startsWith('l'))).toEqual([lion]);
+  expect(result).toMatchObject({ assets: 3, errors: [] });
+});
+
+test('a name that Windows cannot have is a warning, and on Windows is left out', async () => {
+  const pageIds = ['en/aux', 'en/Nul.html', 'com1/a', 'en/why?', 'en/a:b', 'en/etc.', 'en/auxiliary', 'en/com10'];
+  const rows = tree(Object.fromEntries(pageIds.map((en, id) => [id + 1, { en }])));
+  const { site, result } = await exported({ rows });
+  expect([result.pages, result.warnings.size]).toEqual([8, 6]);
+  expect([...result.warnings]).toContainEqual(expect.stringMatching(/^"en\/aux\/index.html".*reserves the name "aux"/));
+
+  const out = folder();
+  const platform = vi.spyOn(process, 'platform', 'get').mockReturnValue('win32');
+  onTestFinished(() => platform.mockRestore());
+  const onWindows = await exportSite(site, out);
+  expect([onWindows.pages, onWindows.errors.length]).toEqual([2, 6]);
+  expect(fs.readdirSync(path.join(out, 'en')).sort()).toEqual(['404.html', 'auxiliary', 'com10', 'index.html']);
+});
+
+test('a site with no listed page gets no sitemap', async () => {
+  const { out } = await exported({ rows: tree({ 1: { en: 'en', priority: null } }) });
+  expect(filesIn(out)).not.toContain('sitemap.xml');
+  expect(read(out, 'robots.txt')).not.toContain('Sitemap');
 });
 
 test('a handler is exported only if it gives every visitor the same', async () => {

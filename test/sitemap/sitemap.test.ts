@@ -1,8 +1,9 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { calendarDay } from '../../src/content/calendar-day.js';
+import { SqliteHandle } from '../../src/db/dialects/sqlite-handle.js';
 import { Sitemap } from '../../src/sitemap/sitemap.js';
 import { describeDialects } from '../support/databases.js';
-import { openSite, serveSite, tree } from '../support/site.js';
+import { openSite, put, serveSite, tree } from '../support/site.js';
 
 const locs = (xml) => [...xml.matchAll(/<loc>https:\/\/example.org\/(.*?)<\/loc>/g)].map(([, loc]) => loc);
 
@@ -35,6 +36,39 @@ describeDialects('the sitemap', (dialect) => {
     expect((await get('/sitemap.xml')).body).toBe(body);
     expect((await get('/sitemap-1.xml')).statusCode).toBe(404);
   });
+
+  test('is absent, also from robots.txt, until it has a URL', async () => {
+    const rows = tree({
+      1: { en: { pageId: 'en', draft: 1 } },
+      2: { en: 'en/x', priority: null },
+      404: { en: 'en/404' },
+    });
+    const { get, site } = await serveSite({ dialect, rows });
+    const state = async () => [
+      (await get('/sitemap.xml')).statusCode,
+      (await get('/robots.txt')).body.includes('Sitemap'),
+    ];
+    expect(await state()).toEqual([404, false]);
+    await put(site, tree({ 500: { en: 'en/new' } }));
+    expect(await state()).toEqual([200, true]);
+  });
+});
+
+test('forty requests in every coding read the pages no more than one does, and a change is seen', async () => {
+  const { get, site } = await serveSite();
+  const reads = vi.spyOn(SqliteHandle.prototype, 'run');
+  const readsFor = async (count) => {
+    await put(site, tree({ 9: { en: `en/${count}` } }));
+    reads.mockClear();
+    const codings = Array.from({ length: count }, (_, n) => ['identity', 'gzip', 'br'][n % 3]);
+    const replies = await Promise.all(codings.map((coding) => get('/sitemap.xml', { 'accept-encoding': coding })));
+    expect(locs(replies[0].body)).toContain(`en/${count}`);
+    expect(locs((await get('/sitemap.xml')).body)).toContain(`en/${count}`);
+    return reads.mock.calls.filter(([sql]) => sql.includes('priority')).length;
+  };
+  const forOne = await readsFor(1);
+  expect(forOne).toBe(3);
+  expect(await readsFor(40)).toBe(forOne);
 });
 
 test('50,000 URLs are one file, and 50,001 an index of parts', async () => {

@@ -46,6 +46,11 @@ export function sendOutcome(reply: FastifyReply, outcome: Outcome, guest: Guest,
 /** A browser whose connection is closed while it is still sending shows an error of its own, not our page. */
 function dropRest(reply: FastifyReply): void {
   const { raw, headers } = reply.request;
-  if (Number(headers['content-length']) <= MAX_DROPPED_BYTES) raw.on('data', () => undefined).resume();
+  // Resting after each chunk keeps many such bodies from filling the event loop.
+  const rest = (): void => {
+    raw.pause();
+    setTimeout(() => raw.resume(), 5);
+  };
+  if (Number(headers['content-length']) <= MAX_DROPPED_BYTES) raw.on('data', rest).resume();
   else reply.header('connection', 'close');
 }

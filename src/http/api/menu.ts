@@ -1,9 +1,12 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { z } from 'zod';
 import { type MenuEntry, menuAt, menuBelow } from '../../content/reading/menus.js';
 import { endpoint } from './endpoint.js';
 
 /** Past this many items no further level is loaded. The client asks for the rest by `lineage`. */
 const MAX_ITEMS = 5000;
+/** After the children of this many items have been loaded, other requests get their turn. */
+const PARENTS_PER_TURN = 20;
 
 const item = z.object({
   pageId: z.string(),
@@ -55,8 +58,9 @@ export const menu = endpoint({
     let level = top;
     for (let deeper = 1; deeper < depth && level.length > 0; deeper++) {
       const next: typeof top = [];
-      for (const { entry, item: parent } of level) {
+      for (const [index, { entry, item: parent }] of level.entries()) {
         if (count > MAX_ITEMS) break;
+        if (index % PARENTS_PER_TURN === 0) await nextTurn();
         const children = nodes((await menuBelow(snapshot, request, entry)).byLineage.get(entry.below));
         parent.children = children.map((child) => child.item);
         for (const child of children) next.push(child);
