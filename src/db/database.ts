@@ -5,6 +5,7 @@ import { Schema } from './schema.js';
 export interface Index {
   /** The table's name in the database. */
   readonly table: string;
+  readonly name: string;
   readonly unique: boolean;
   /** In lower case. */
   readonly columns: string[];
@@ -49,7 +50,12 @@ export class Database {
     const indexes = new Map<string, Index>();
     for (const { owner, name, isUnique, part } of (await run(this.connection.catalog.indexes, [])).rows) {
       const key = `${owner}.${name}`;
-      const index = indexes.get(key) ?? { table: String(owner), unique: Boolean(isUnique), columns: [] };
+      const index = indexes.get(key) ?? {
+        table: String(owner),
+        name: String(name),
+        unique: Boolean(isUnique),
+        columns: [],
+      };
       index.columns.push(String(part).toLowerCase());
       indexes.set(key, index);
     }

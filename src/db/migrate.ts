@@ -4,7 +4,9 @@ import { codeOf, messageOf, PageLookupError } from '../errors.js';
 import type { Run } from './connection.js';
 import type { Database } from './database.js';
 import { MigrationPlan, type NewKey, type Step } from './migration-plan.js';
+import { nonAtomicTables } from './non-atomic-tables.js';
 import type { Queries } from './queries.js';
+import { COLLATION_COLLISION } from './servers/mysql-errors.js';
 import type { Row } from './tables.js';
 
 const FOLDER = new URL('../../migrations/', import.meta.url);
@@ -50,6 +52,7 @@ export async function migrate(database: Database, { dryRun = false } = {}): Prom
     for (const name of pending) {
       const steps = await plan(database, run, name);
       const warnings = await apply(steps, run);
+      if (name === pending.at(-1)) warnings.push(...(await nonAtomicTables(database, locked.schema)));
       await locked.db.insertInto('pagelookup_migrations').values({ name }).execute();
       done.push({ name, statements: steps.map(({ query }) => query.sql), warnings });
     }
@@ -67,6 +70,7 @@ async function plan(database: Database, run: Run, name: string): Promise<Step[]>
   for (const key of planned.newKeys) offences.push(...(await duplicates(queries, key)));
   if (offences.length > 0) {
     const advice = 'Rows share a key that must be unique. Change or delete them, then migrate again. Nothing was done.';
+    if (planned.dialect === 'mysql') offences.push(COLLATION_COLLISION);
     throw new PageLookupError('MIGRATION_REFUSED', advice, { excerpt: [...new Set(offences)].join('\n') });
   }
   return planned.steps;

@@ -109,7 +109,23 @@ export class MigrationPlan {
     if (this.schema.has(table, ...columns)) this.newKeys.push({ table, columns });
   }
 
-  private indexesOf(table: string): Index[] {
+  /**
+   * On PostgreSQL, takes those of these tables that exist for the rest of the migration. It gets all of them or lets
+   * go and tries again, because taking one after another would deadlock with the queries of a running site.
+   */
+  lockTables(tables: readonly string[]): void {
+    const present = tables.filter((table) => this.schema.has(table)).map((table) => sql.table(table));
+    if (this.dialect !== 'postgres' || present.length === 0) return;
+    this.add(sql`do $$ declare usual text := current_setting('lock_timeout'); begin
+      perform set_config('lock_timeout', '100ms', true);
+      loop
+        begin lock table ${sql.join(present)}; exit;
+        exception when lock_not_available or deadlock_detected then perform pg_sleep(0.2); end;
+      end loop;
+      perform set_config('lock_timeout', usual, true); end $$`);
+  }
+
+  indexesOf(table: string): Index[] {
     return this.indexes.filter((index) => index.table === this.schema.storedTable(table));
   }
 

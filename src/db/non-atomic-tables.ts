@@ -1,7 +1,6 @@
 import type { Database } from './database.js';
 import type { Schema } from './schema.js';
-
-const CONTENT_TABLES = ['lang', 'structure', 'pages', 'values', 'loops', 'redirects', 'page_files'];
+import { CONTENT_TABLES } from './tables.js';
 
 const WITHOUT_TRANSACTIONS = `select t.table_name as name, t.engine as engine from information_schema.tables t
   join information_schema.engines e on e.engine = t.engine

@@ -1,4 +1,4 @@
-import type { Kysely } from 'kysely';
+import type { Generated, Kysely } from 'kysely';
 
 /** All that any database hands back: dates, decimals and huge integers come as the text it holds. */
 export type Value = string | number | null;
@@ -37,9 +37,12 @@ export interface Tables {
   };
   redirects: { path: string; lang: string; internalId: number };
   page_files: { name: string; internalId: number; former: number };
-  changes: { counter: number };
+  change_log: { id: Generated<number>; nonce: Generated<number>; tags: string };
   pagelookup_migrations: { name: string };
 }
+
+/** The tables that pages are made from. */
+export const CONTENT_TABLES = ['lang', 'structure', 'pages', 'values', 'loops', 'redirects', 'page_files'] as const;
 
 /** Queries name tables and columns as `Tables` does. An alias for a table is a single letter. */
 export type Db = Kysely<Tables>;

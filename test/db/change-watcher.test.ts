@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { migrate } from '../../src/db/migrate.js';
+import { CONTENT_TABLES } from '../../src/db/tables.js';
 import { Site } from '../../src/site/site.js';
 import { describeDialects } from '../support/databases.js';
 import { put, serveSite, tree } from '../support/site.js';
@@ -12,7 +13,7 @@ describeDialects('an idle node', (dialect) => {
 
     const other = await Site.open({ site: dir, database: database.url });
     onTestFinished(() => other.close());
-    const tables = ['redirects', 'loops', 'values', 'pages', 'structure', 'lang', 'changes', 'pagelookup_migrations'];
+    const tables = [...CONTENT_TABLES, 'changes', 'change_log', 'pagelookup_migrations'];
     await database.sql(tables.map((table) => `drop table cgiapp_${table}`).join(';'));
     await migrate(other.database);
     await put(other, titled('New'));

@@ -65,7 +65,8 @@ export async function connectMysql(url: string): Promise<Connection> {
         if (rows[0]?.granted !== 1) throw new LockRefused();
       }
       // ALTER TABLE commits. Unlike BEGIN, this starts a new transaction after it.
-      await run('set autocommit = 0', []);
+      // The triggers count in the variable, and stop listing the rows of a transaction that writes very many.
+      await run('set autocommit = 0, @pagelookup_logged = 0', []);
     },
     async reset(run) {
       await run('set autocommit = 1', []);
