@@ -46,13 +46,7 @@ export default {
       from: { path: inside(['editor']) },
       to: { path: inside(['http']), pathNot: '^src/http/(requests|replies)/', dependencyTypesNot: ['type-only'] },
     },
-    { name: 'no-cycles', severity: 'error', from: { pathNot: inside(['lookup']) }, to: { circular: true } },
-    {
-      name: 'no-cycles-of-values-in-lookup',
-      severity: 'error',
-      from: { path: inside(['lookup']) },
-      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
-    },
+    { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
   ],
   options: { doNotFollow: { path: 'node_modules' }, tsPreCompilationDeps: true },
 };

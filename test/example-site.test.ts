@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { htmlLinks } from '../src/checking/html-links.js';
+import { htmlLinks } from '../src/markdown/html/html-links.js';
 import { describeBrowser, seriousViolations } from './support/browser.js';
 import { cli, ROOT, serveProcess } from './support/cli.js';
 import { folder } from './support/folder.js';

@@ -8,7 +8,7 @@ import { hiddenBy } from '../site/hidden-pages.js';
 import { publicFile } from '../site/public-files.js';
 import type { Site } from '../site/site.js';
 import type { Findings, Problem } from './findings.js';
-import { type HtmlLink, htmlLinks } from './html-links.js';
+import { type HtmlLink, htmlLinks } from '../markdown/html/html-links.js';
 
 /** Where a link ends. A file, a route or another host is just `fine`. */
 type Target =

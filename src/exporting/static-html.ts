@@ -1,6 +1,6 @@
-import { htmlLinks } from '../checking/html-links.js';
 import { decodePath } from '../content/page-id.js';
 import type { SiteUrls } from '../content/site-urls.js';
+import { htmlLinks } from '../markdown/html/html-links.js';
 import { escapeHtml } from '../template/escapes.js';
 
 /** The file that a plain web server gives for this path. A folder lets a page have children, and needs no set-up. */

@@ -1,11 +1,12 @@
 import { PageLookupError } from '../errors.js';
 import { type AnswersAnyName, anyName } from '../template/any-name.js';
 import { Html } from '../template/marked-text.js';
-import type { RenderContext } from './render-context.js';
+import type { HandlerResult } from './extensions.js';
+import type { Rendering } from './rendering.js';
 import { runHandler } from './run-handler.js';
 
 /** `embed.NAME(…)`: the output of a component, or of a page handler. `within` are the ones being run around it. */
-export function embed(rendering: RenderContext, within: readonly string[] = []): AnswersAnyName {
+export function embed(rendering: Rendering, within: readonly string[] = []): AnswersAnyName {
   const { settings, site } = rendering;
   const known = { ...site.config.handlers, ...settings.components };
 
@@ -22,13 +23,18 @@ export function embed(rendering: RenderContext, within: readonly string[] = []):
       }
       const aliases = Object.keys(settings.objects).filter((alias) => settings.objects[alias] === 'embed');
       const inner = Object.fromEntries(aliases.map((alias) => [alias, embed(rendering, chain)]));
-      const { content, redirect } = await runHandler(rendering, handler, {
+      const result = await runHandler(rendering, handler, {
         templateName: name + settings.templateSuffix,
         args,
         prepare: (template) => template.offer(inner),
       });
-      if (redirect === undefined) return new Html(content ?? '');
-      throw new PageLookupError('TEMPLATE_RUNTIME', `The component "${name}" redirects, which only a page can do.`);
+      return new Html(contentOf(name, result));
     },
   };
+}
+
+/** The HTML that a component gave. */
+export function contentOf(name: string, { content, redirect }: HandlerResult): string {
+  if (redirect === undefined) return content ?? '';
+  throw new PageLookupError('TEMPLATE_RUNTIME', `The component "${name}" redirects, which only a page can do.`);
 }

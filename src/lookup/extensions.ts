@@ -45,8 +45,10 @@ export type SmartObjectFactory = Cacheable &
   (((context: SmartObjectContext) => unknown) | (new (context: SmartObjectContext) => unknown));
 
 export interface HandlerContext extends PageContext {
-  /** The arguments of `embed.NAME(…)`. */
+  /** The arguments of `embed.NAME(…)`, or the positional arguments of a shortcode. */
   readonly args: readonly unknown[];
+  /** What a shortcode's template is given. `inner` is HTML, and all the others are text as the author typed it. */
+  readonly params: Readonly<Record<string, string>>;
   /** The database page's template, else the handler's name plus `templateSuffix`. It is filled already. */
   readonly template: TemplateDriver;
   /** Switches to another template, or to other options. Parameters that were added so far are not carried over. */

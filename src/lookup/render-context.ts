@@ -1,84 +1,119 @@
-import { type PageRecord, SHADOWED } from '../content/reading/pages.js';
-import type { BodyRenderer } from '../content/render-body.js';
+import { fillBody } from '../content/bodies/fill-body.js';
+import { andThen, lazily, type MaybePromise } from '../content/maybe-promise.js';
+import { findPageByKey, type PageRecord, SHADOWED } from '../content/reading/pages.js';
 import type { SiteUrls } from '../content/site-urls.js';
 import type { Snapshot } from '../content/snapshot.js';
 import type { Row, Value } from '../db/tables.js';
-import type { TemplateDriver } from '../engines/engine.js';
-import type { ObjectContext } from '../objects/object-context.js';
+import type { LoadedTemplate, TemplateDriver } from '../engines/engine.js';
+import type { CompiledBody, ShortcodeCall } from '../markdown/compiled-body.js';
+import { Toc } from '../objects/toc.js';
 import { Html } from '../template/marked-text.js';
-import type { Cacheable, PageContext, SiteRequest, TemplateChoice } from './extensions.js';
+import type { Cacheable, PageContext, TemplateChoice } from './extensions.js';
+import type { Rendering } from './rendering.js';
 import type { Settings } from './settings.js';
+import { runShortcode, shortcodeNames } from './shortcodes.js';
 import { makeObject } from './smart-objects.js';
 import type { LoadOptions, SiteParts, Visit } from './visit.js';
 
 const INTERNAL = new Set(Object.values(SHADOWED));
 
-/** One page on its way to becoming text: it fills templates, and notes what would make the result unfit to cache. */
-export class RenderContext implements ObjectContext {
+/** Renders one page. It fills the page's templates and its body, and notes who may cache the result. */
+export class RenderContext implements Rendering {
   readonly site: SiteParts;
   readonly snapshot: Snapshot;
   readonly settings: Settings;
   readonly urls: SiteUrls;
-  readonly bodies: BodyRenderer;
   /** Who may keep the output: anyone, only this visitor's browser, or nobody. */
   keptBy: 'anyone' | 'visitor' | 'nobody' = 'anyone';
-  /** A site's own code ran, and may have read the query. */
+  /** Whether a site's own code ran, which may have read the query. */
   ranCode = false;
-  private readonly request: SiteRequest | undefined;
-  private ownContext: PageContext | undefined;
+  /** If this context runs shortcodes, the one whose output they become part of. */
+  private outer: RenderContext | undefined;
+  private ownContext: Promise<PageContext> | undefined;
+  private readonly body = lazily(() => this.renderBody(this.page.columns, this.page.internalId));
 
   constructor(
-    visit: Visit,
+    private readonly visit: Visit,
     readonly page: PageRecord,
     readonly notFound: boolean,
-    /** Offered to every template, after the page's own fields. */
+    /** These are offered to every template, after the page's own fields. */
     private readonly params?: Readonly<Record<string, unknown>>,
   ) {
     this.site = visit.site;
     this.snapshot = visit.snapshot;
     this.settings = visit.settings;
-    this.request = visit.request;
     this.urls = visit.site.urls;
-    this.bodies = visit.site.bodies;
   }
 
-  /** What a site's own code is given. */
-  get context(): PageContext {
+  context(): Promise<PageContext> {
     const { pageId, language, internalId } = this.page;
+    const { request } = this.visit;
     const url = (target: string): string => this.urls.path(target);
-    this.ownContext ??= { pageId, lang: language.lang, internalId, fields: this.fields(), request: this.request, url };
+    this.ownContext ??= this.fields().then((fields) => ({
+      pageId,
+      lang: language.lang,
+      internalId,
+      fields,
+      request,
+      url,
+    }));
     return this.ownContext;
   }
 
-  ran({ cacheable }: Cacheable): void {
+  ran(code: Cacheable): void {
     this.ranCode = true;
-    if (!cacheable && this.keptBy === 'anyone') this.keptBy = 'visitor';
+    if (!code.cacheable && this.keptBy === 'anyone') this.keptBy = 'visitor';
+    this.outer?.ran(code);
   }
 
   dependsOnTime(): void {
     this.keptBy = 'nobody';
+    this.outer?.dependsOnTime();
   }
 
   /** The columns that `wanted` accepts and `remove` does not name, with the body as HTML text. */
-  fields(wanted: (name: string) => boolean = () => true): Row {
-    const columns = Object.entries(this.columns(wanted));
+  async fields(wanted: (name: string) => boolean = () => true): Promise<Row> {
+    const columns = Object.entries(await this.columns(wanted));
     return Object.fromEntries(columns.map(([name, value]) => [name, value instanceof Html ? value.text : value]));
   }
 
-  /** Loads a template and gives it the fields and the smart objects that it names. */
+  compiledBody(row = this.page.columns): CompiledBody | undefined {
+    return this.site.bodies.compile(row, this.page.language.tag, () => shortcodeNames(this.site, this.settings));
+  }
+
+  renderBody(row: Readonly<Row>, internalId: number | null): MaybePromise<Html | Value> {
+    const compiled = this.compiledBody(row);
+    if (!compiled) return row.body ?? null;
+    const inside = lazily(() => this.contextForShortcodes(internalId));
+    // A body that a shortcode asks for runs no shortcodes of its own, or it could run that same one without end.
+    const run = (call: ShortcodeCall, inner: string): MaybePromise<string> =>
+      this.outer ? inner : andThen(inside(), (context) => runShortcode(context, call, inner));
+    const html = fillBody(compiled.parts, {
+      snapshot: this.snapshot,
+      urls: this.urls,
+      from: internalId,
+      language: this.page.language,
+      defaultLang: this.settings.defaultLang,
+      runShortcode: run,
+    });
+    return andThen(html, (text) => new Html(text));
+  }
+
   async fill(name: string, extra?: LoadOptions): Promise<TemplateDriver> {
     const { hooks, objects } = this.settings;
     const choice = hooks.length > 0 ? await this.choose(name, extra) : { name, extra };
     const loaded = await this.site.templates.load(choice.name, this.settings, choice.extra);
     const template = loaded.create();
-    for (const hook of hooks) await hook.afterLoad?.(template, this.context);
+    const builtInToc = objects.toc === 'toc';
+    if (builtInToc && asksOf(loaded, 'toc')) this.offerToc(loaded, template);
+    for (const hook of hooks) await hook.afterLoad?.(template, await this.context());
 
-    const values: Record<string, unknown> = this.columns((column) => loaded.uses(column));
+    const values: Record<string, unknown> = await this.columns((column) => loaded.uses(column));
     for (const known of ['textDirection', 'languageName']) {
       if (loaded.uses(known)) values[known] ??= this.page.language.field(known);
     }
     for (const object in objects) {
-      if (!objects[object] || !(loaded.asksOf?.(object) ?? (loaded.uses(object) && !(object in values)))) continue;
+      if (!objects[object] || (object === 'toc' && builtInToc) || !asksOf(loaded, object, values)) continue;
       const made = makeObject(this, object, template);
       values[object] = made instanceof Promise ? await made : made;
     }
@@ -87,12 +122,11 @@ export class RenderContext implements ObjectContext {
     return template;
   }
 
-  /** The text of a template that `fill` made. */
   async output(template: TemplateDriver): Promise<string> {
     const { hooks } = this.settings;
-    for (const hook of hooks) await hook.beforeOutput?.(template, this.context);
+    for (const hook of hooks) await hook.beforeOutput?.(template, await this.context());
     let text = await template.render();
-    for (const hook of hooks) text = (await hook.afterOutput?.(text, this.context)) ?? text;
+    for (const hook of hooks) text = (await hook.afterOutput?.(text, await this.context())) ?? text;
     return text;
   }
 
@@ -100,22 +134,47 @@ export class RenderContext implements ObjectContext {
     const choice: TemplateChoice = { name, options: { ...extra?.options } };
     for (const hook of this.settings.hooks) {
       this.ran(hook);
-      await hook.beforeLoad?.(choice, this.context);
+      await hook.beforeLoad?.(choice, await this.context());
     }
     return { name: choice.name, extra: { ...extra, options: choice.options } };
   }
 
+  /** The built-in `toc` is offered first, so that a site's own column, parameter or object of that name replaces it. */
+  private offerToc(loaded: LoadedTemplate, template: TemplateDriver): void {
+    const toc = new Toc(this);
+    template.offer({ toc });
+    // Pages from Hugo have a column `toc` that switches the list on. A column has no headings, so both can be had.
+    if (this.snapshot.queries.schema.has('pages', 'toc') && loaded.names?.('toc.headings')) {
+      template.offer({ 'toc.headings': toc.headings });
+    }
+  }
+
+  /** Shortcodes see the page whose body they stand in. In a menu, that is not the page being rendered. */
+  private async contextForShortcodes(internalId: number | null): Promise<RenderContext> {
+    const { page, snapshot } = this;
+    const other = internalId === page.internalId ? undefined : await findPageByKey(snapshot, page.language, internalId);
+    const inside = new RenderContext(this.visit, other ?? page, !other && this.notFound, this.params);
+    inside.outer = this;
+    return inside;
+  }
+
   /** Where `pages` and `lang` share a column name, `lang` wins, as in the Perl module. */
-  private columns(wanted: (name: string) => boolean): Record<string, Value | Html> {
+  private columns(wanted: (name: string) => boolean): MaybePromise<Record<string, Value | Html>> {
     const { columns, language } = this.page;
     const { removed } = this.settings;
     const values: Record<string, Value | Html> = {};
     for (const row of [columns, language.row]) {
       for (const name in row) {
         if (!wanted(name) || removed.has(name.toLowerCase()) || INTERNAL.has(name)) continue;
-        values[name] = (name === 'body' ? this.bodies.render(row, this.urls.base) : row[name]) ?? values[name] ?? null;
+        values[name] = row[name] ?? values[name] ?? null;
       }
     }
-    return values;
+    if (values.body === undefined || values.body !== columns.body) return values;
+    return andThen(this.body(), (body) => Object.assign(values, { body }));
   }
+}
+
+/** Whether a template wants this smart object. Where its language cannot tell, a field of the same name comes first. */
+function asksOf(loaded: LoadedTemplate, name: string, fields: object = {}): boolean {
+  return loaded.asksOf?.(name) ?? (loaded.uses(name) && !(name in fields));
 }

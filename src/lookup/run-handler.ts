@@ -1,21 +1,18 @@
 import type { TemplateDriver } from '../engines/engine.js';
 import { codeOf } from '../errors.js';
 import type { Handler, HandlerContext, HandlerResult } from './extensions.js';
-import type { RenderContext } from './render-context.js';
+import type { Rendering } from './rendering.js';
 
 export interface HandlerCall {
   readonly templateName: string;
-  readonly args?: readonly unknown[];
+  readonly args?: HandlerContext['args'];
+  readonly params?: HandlerContext['params'];
   /** Called with each template before the handler sees it. */
   readonly prepare?: (template: TemplateDriver) => void;
 }
 
 /** Runs a page handler or a component. Unless it redirects, the result has content. */
-export async function runHandler(
-  rendering: RenderContext,
-  handler: Handler,
-  call: HandlerCall,
-): Promise<HandlerResult> {
+export async function runHandler(rendering: Rendering, handler: Handler, call: HandlerCall): Promise<HandlerResult> {
   rendering.ran(handler);
   let template: TemplateDriver | undefined;
   let missing: unknown;
@@ -31,8 +28,9 @@ export async function runHandler(
   });
 
   const context: HandlerContext = {
-    ...rendering.context,
+    ...(await rendering.context()),
     args: call.args ?? [],
+    params: call.params ?? {},
     useTemplate,
     get template() {
       if (!template) throw missing;

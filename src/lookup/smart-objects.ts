@@ -6,19 +6,20 @@ import type { TemplateDriver } from '../engines/engine.js';
 import { messageOf, PageLookupError } from '../errors.js';
 import { BUILT_IN_OBJECTS } from '../objects/built-in.js';
 import { didYouMean } from '../text/nearest.js';
+import { embed } from './components.js';
 import type { SmartObjectContext, SmartObjectFactory } from './extensions.js';
 import type { PageConfig } from './page-config.js';
-import type { RenderContext } from './render-context.js';
+import type { Rendering } from './rendering.js';
 
 const BUILT_IN_NAMES = [...Object.keys(BUILT_IN_OBJECTS), 'embed'];
 
 /** Makes the smart object that config defines under this name. The result may be a promise. */
-export function makeObject(rendering: RenderContext, name: string, template: TemplateDriver): unknown {
+export function makeObject(rendering: Rendering, name: string, template: TemplateDriver): unknown {
   const definition = rendering.settings.objects[name];
   if (typeof definition === 'function') return construct(definition, rendering, name, template);
   if (!definition) return undefined;
   const builtIn = builtInName(definition);
-  if (builtIn === 'embed') return import('./components.js').then(({ embed }) => embed(rendering));
+  if (builtIn === 'embed') return embed(rendering);
   if (builtIn) return BUILT_IN_OBJECTS[builtIn]?.(rendering);
   return importFactory(rendering.site.folder, name, definition).then((factory) =>
     construct(factory, rendering, name, template),
@@ -32,7 +33,7 @@ export function checkObjects(folder: string, { objects = {} }: PageConfig): void
   }
 }
 
-/** The Perl module's class names will do. */
+/** A built-in object may also be named by its class in the Perl module. */
 function builtInName(definition: string): string | undefined {
   if (BUILT_IN_NAMES.includes(definition)) return definition;
   return /^CGI::Application::Plugin::PageLookup::(Value|Loop|Href|Menu)$/.exec(definition)?.[1]?.toLowerCase();
@@ -40,11 +41,11 @@ function builtInName(definition: string): string | undefined {
 
 async function construct(
   factory: SmartObjectFactory,
-  rendering: RenderContext,
+  rendering: Rendering,
   name: string,
   template: TemplateDriver,
 ): Promise<unknown> {
-  const context: SmartObjectContext = { ...rendering.context, name, template };
+  const context: SmartObjectContext = { ...(await rendering.context()), name, template };
   const made = await (isClass(factory) ? new factory(context) : factory(context));
   const declared = factory.cacheable ?? (Object.hasOwn(Object(made), 'cacheable') && Object(made).cacheable);
   rendering.ran({ cacheable: declared === true });

@@ -1,5 +1,5 @@
+import type { BodyCompiler } from '../content/bodies/body-compiler.js';
 import type { MaybePromise } from '../content/maybe-promise.js';
-import type { BodyRenderer } from '../content/render-body.js';
 import type { SiteUrls } from '../content/site-urls.js';
 import type { Snapshot } from '../content/snapshot.js';
 import type { LoadedTemplate } from '../engines/engine.js';
@@ -19,8 +19,12 @@ export interface SiteParts {
   readonly folder: string;
   readonly config: { readonly handlers: Readonly<Record<string, Handler>> };
   readonly urls: SiteUrls;
-  readonly bodies: BodyRenderer;
-  readonly templates: { load(name: string, settings: Settings, extra?: LoadOptions): MaybePromise<LoadedTemplate> };
+  readonly bodies: BodyCompiler;
+  readonly templates: {
+    load(name: string, settings: Settings, extra?: LoadOptions): MaybePromise<LoadedTemplate>;
+    /** By the name of a shortcode, the name of its template. */
+    shortcodes(settings: Settings): ReadonlyMap<string, string>;
+  };
   /** The page handlers, by folded pageId. */
   readonly handlers: ReadonlyMap<string, { readonly pageId: string; readonly handler: Handler }>;
   readonly preview: ((html: string) => string) | undefined;

@@ -2,6 +2,7 @@ import { Href } from './href.js';
 import { Loop } from './loop.js';
 import { Menu } from './menu.js';
 import type { ObjectContext } from './object-context.js';
+import { Toc } from './toc.js';
 import { Values } from './value.js';
 
 /** Makes a built-in smart object for one lookup. One that few sites use imports its code here, when it is named. */
@@ -12,6 +13,7 @@ export const BUILT_IN_OBJECTS: Readonly<Record<string, BuiltIn>> = {
   loop: (context) => new Loop(context),
   href: (context) => new Href(context),
   menu: (context) => new Menu(context),
+  toc: (context) => new Toc(context),
   select: async () => new (await import('./select.js')).Select(),
   datetime: async (context) => (await import('./datetime.js')).datetime(context),
 };

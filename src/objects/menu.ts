@@ -76,7 +76,7 @@ class MenuItem implements AnswersAnyName {
       case 'structure':
         return this.children(args);
       default:
-        // Last, because few names need it.
+        // The name is put in lower case only now, because few names need it.
         return name === name.toLowerCase() ? undefined : this[anyName](name.toLowerCase(), args);
     }
   }
@@ -89,8 +89,8 @@ class MenuItem implements AnswersAnyName {
   }
 
   private body(body: Value): unknown {
-    const { bodies, urls } = this.context;
-    return bodies.render({ body, bodyFormat: this.entry.columns.get('bodyformat') ?? null }, urls.base);
+    const { columns, internalId } = this.entry;
+    return this.context.renderBody({ body, bodyFormat: columns.get('bodyformat') ?? null }, Number(internalId));
   }
 }
 

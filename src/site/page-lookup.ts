@@ -49,8 +49,9 @@ export class PageLookup {
     const path = page?.pageId ?? (typeof key === 'string' ? key : `${key.lang}/${key.internalId}`);
     const located = site.locations.settingsFor(path);
     const visit = { site, snapshot, settings: changes ? override(located, changes) : located };
-    if (page) return new Page(await fillPage(visit, page));
-    return visit.settings.handleNotFound ? new Page(await fillNotFound(visit, path)) : undefined;
+    if (!page && !visit.settings.handleNotFound) return undefined;
+    const filled = await (page ? fillPage(visit, page) : fillNotFound(visit, path));
+    return new Page(filled, (await filled.rendering.context()).fields);
   }
 
   /**

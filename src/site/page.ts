@@ -1,4 +1,5 @@
 import type { TemplateDriver } from '../engines/engine.js';
+import type { PageContext } from '../lookup/extensions.js';
 import type { Filled } from '../lookup/fill-page.js';
 import { contentHeaders, expiresHeader, freshnessOf } from '../lookup/page-headers.js';
 import type { RenderContext } from '../lookup/render-context.js';
@@ -15,8 +16,9 @@ export class Page {
   readonly headers: Record<string, string>;
   readonly template: TemplateDriver;
   readonly #rendering: RenderContext;
+  readonly #fields: PageContext['fields'];
 
-  constructor({ rendering, template }: Filled) {
+  constructor({ rendering, template }: Filled, fields: PageContext['fields']) {
     this.pageId = rendering.page.pageId;
     this.lang = rendering.page.language.lang;
     this.internalId = rendering.page.internalId;
@@ -24,12 +26,13 @@ export class Page {
     this.headers = contentHeaders(rendering);
     this.template = template;
     this.#rendering = rendering;
+    this.#fields = fields;
     this.#setFreshness();
   }
 
   /** The columns of `structure`, `pages` and `lang`, less those in `remove`. A Markdown body is HTML here. */
   get fields(): Readonly<Record<string, string | number | null>> {
-    return this.#rendering.context.fields;
+    return this.#fields;
   }
 
   async render(): Promise<string> {

@@ -5,6 +5,7 @@ import { editorConfig } from '../config/editor-config.js';
 import { code, feature, keys } from '../config/validate.js';
 import type { Handler } from '../lookup/extensions.js';
 import { pageConfig } from '../lookup/page-config.js';
+import { markdownConfig } from '../markdown/markdown-config.js';
 import { searchConfig } from '../search/search-config.js';
 
 const name = z.string().min(1);
@@ -25,6 +26,7 @@ export const siteConfig = keys({
     .default('cgiapp_'),
   baseUrl: baseUrl.optional(),
   trustProxy: z.union([z.boolean(), name, z.array(name)], 'expected addresses such as "127.0.0.1"').default(false),
+  markdown: markdownConfig.prefault({}),
   cache: feature(cacheConfig),
   api: feature(apiConfig),
   search: feature(searchConfig),

@@ -1,10 +1,8 @@
 import path from 'node:path';
-import { readConfigFile } from '../config/read-config-file.js';
-import { validate } from '../config/validate.js';
+import { BodyCompiler } from '../content/bodies/body-compiler.js';
 import { Content } from '../content/content.js';
 import { andThen, type MaybePromise } from '../content/maybe-promise.js';
 import { foldPath, tidyPath } from '../content/page-id.js';
-import { BodyRenderer } from '../content/render-body.js';
 import { SiteUrls } from '../content/site-urls.js';
 import type { Snapshot } from '../content/snapshot.js';
 import { connect } from '../db/connect.js';
@@ -13,9 +11,9 @@ import { pendingMigrations } from '../db/migrate.js';
 import { PageLookupError } from '../errors.js';
 import type { Handler } from '../lookup/extensions.js';
 import type { Settings } from '../lookup/settings.js';
-import { checkObjects } from '../lookup/smart-objects.js';
+import { loadConfig } from './load-config.js';
 import { Locations } from './locations.js';
-import { type CheckedConfig, type SiteConfig, siteConfig } from './site-config.js';
+import type { CheckedConfig, SiteConfig } from './site-config.js';
 import { TemplateStore } from './template-store.js';
 
 export type SiteOptions = SiteConfig & {
@@ -28,7 +26,7 @@ export class Site {
   readonly content: Content;
   readonly templates: TemplateStore;
   readonly locations: Locations;
-  readonly bodies = new BodyRenderer();
+  readonly bodies: BodyCompiler;
   /** By folded pageId. */
   readonly handlers = new Map<string, { pageId: string; handler: Handler }>();
   /** Set under `serve --watch`: it adds the reloading script to a page, and no page is kept by a browser. */
@@ -42,6 +40,7 @@ export class Site {
     readonly database: Database,
   ) {
     this.content = new Content(database);
+    this.bodies = new BodyCompiler(config.markdown);
     this.templates = new TemplateStore(folder);
     this.locations = new Locations(config);
     this.urls = new SiteUrls(config.baseUrl ?? 'http://localhost');
@@ -110,26 +109,4 @@ export class Site {
     for (const stop of this.stops.splice(0)) await stop();
     await this.database.connection.close();
   }
-}
-
-async function loadConfig(folder: string, options: SiteConfig): Promise<CheckedConfig> {
-  const { file, values } = await readConfigFile(folder);
-  const stored = validate(siteConfig, values, file);
-  const given = Object.entries({ ...options, database: options.database ?? (process.env.DATABASE_URL || undefined) });
-  const overrides = Object.fromEntries(given.filter(([, value]) => value !== undefined));
-  const checked = validate(siteConfig, overrides);
-  const config = {
-    ...stored,
-    ...Object.fromEntries(Object.entries(checked).filter(([key]) => key in overrides)),
-    objects: { ...stored.objects, ...checked.objects },
-    templateParams: { ...stored.templateParams, ...checked.templateParams },
-  };
-  for (const part of [config, ...config.locations]) checkObjects(folder, part);
-  return { ...config, search: searchOf(config) };
-}
-
-/** A site that escapes nothing, as Perl's do, has HTML in every field. */
-function searchOf({ search, templateParams }: CheckedConfig): CheckedConfig['search'] {
-  const isRaw = /^(none|0|false)$/i.test(String(templateParams?.defaultEscape));
-  return search && isRaw && search.htmlFields.length === 0 ? { ...search, htmlFields: search.fields } : search;
 }

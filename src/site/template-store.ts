@@ -6,6 +6,7 @@ import type { Engine, LoadedTemplate, TemplateRequest } from '../engines/engine.
 import { PageLookupError } from '../errors.js';
 import type { Settings } from '../lookup/settings.js';
 import type { LoadOptions } from '../lookup/visit.js';
+import { ShortcodeFiles } from './shortcode-files.js';
 import { TemplateWatch } from './template-watch.js';
 
 const RECHECK_MS = 500;
@@ -15,6 +16,7 @@ export class TemplateStore {
   private readonly byOptions = new LRUCache<string, Map<string, LoadedTemplate>>({ max: 100 });
   private readonly keys = new WeakMap<Settings, string>();
   private readonly identities = new WeakMap<object, number>();
+  private readonly shortcodeFiles = new Map<string, ShortcodeFiles>();
   private identityCount = 0;
   private watch = new TemplateWatch();
   private checkAt = 0;
@@ -50,18 +52,27 @@ export class TemplateStore {
     });
   }
 
+  /** By the name of a shortcode, the name of its template. */
+  shortcodes(settings: Settings): ReadonlyMap<string, string> {
+    const key = JSON.stringify([settings.templateParams.path, settings.templateSuffix, Object.keys(settings.engines)]);
+    const files = this.shortcodeFiles.get(key) ?? new ShortcodeFiles(this.folders(settings), settings);
+    this.shortcodeFiles.set(key, files);
+    return files.byName;
+  }
+
   /** Whether a file in use has changed, in which case all are dropped. It looks at the disk twice a second at most. */
   refresh(): boolean {
     const now = performance.now();
     if (now < this.checkAt) return false;
     this.checkAt = now + RECHECK_MS;
-    const changed = this.watch.hasChanged();
+    const changed = [this.watch, ...this.shortcodeFiles.values()].some((files) => files.hasChanged());
     if (changed) this.clear();
     return changed;
   }
 
   clear(): void {
     this.byOptions.clear();
+    this.shortcodeFiles.clear();
     this.watch = new TemplateWatch();
     this.faults.clear();
   }

@@ -2,12 +2,14 @@ import { pageRecord, SHADOWED } from '../../content/reading/pages.js';
 import { codeOf, messageOf } from '../../errors.js';
 import { fillPage } from '../../lookup/fill-page.js';
 import { RenderContext } from '../../lookup/render-context.js';
+import { type HtmlToken, htmlTokens } from '../../markdown/html/html-tokens.js';
 import { escapeHtml } from '../../template/escapes.js';
 import { RequestText } from '../../template/marked-text.js';
 import { Refusal } from '../forms/refusal.js';
 import type { Outcome } from '../requests/outcome.js';
 import type { Guest } from '../requests/visit.js';
 import { columnsOf, type PageValues } from './page-values.js';
+import { refuseAddedHtml } from './refuse-added-html.js';
 import type { StoredPage } from './stored-page.js';
 
 const BADGE_STYLE =
@@ -18,6 +20,7 @@ const BADGE_STYLE =
 export async function preview(guest: Guest, stored: StoredPage, changes: PageValues = {}): Promise<Outcome> {
   const { site, snapshot, texts } = guest;
   const written = columnsOf(snapshot.queries.schema, stored, changes);
+  refuseAddedHtml(guest, stored, written.page);
   const structure = { ...stored.node, ...written.structure };
   const shadowed = Object.fromEntries(
     Object.entries(SHADOWED).map(([name, alias]) => [alias, structure[name] ?? null]),
@@ -51,9 +54,14 @@ export async function preview(guest: Guest, stored: StoredPage, changes: PageVal
   return { kind: 'document', type: 'text/html', body: withBase(html, site.urls.path(page.pageId)) + badge };
 }
 
-/** Relative links and stylesheets lead where they will from the page's own URL. */
+/** Adds a `<base>`, so that relative links and stylesheets lead where they will from the page's own URL. */
 function withBase(html: string, url: string): string {
-  if (/<base\s/i.test(html)) return html;
-  const [start = ''] = /^.*?<head(\s[^>]*)?>/is.exec(html) ?? /^\s*<!doctype[^>]*>/i.exec(html) ?? [];
-  return `${start}<base href="${escapeHtml(url)}">${html.slice(start.length)}`;
+  const tokens = htmlTokens(html);
+  const startTag = (name: string): HtmlToken | undefined =>
+    tokens.find((token) => token.kind === 'start' && token.name === name);
+  if (startTag('base')) return html;
+  // Nothing may come before a doctype, which is read as a comment.
+  const first = tokens.find((token) => token.kind !== 'text' || token.text.trim());
+  const at = (startTag('head') ?? (first?.kind === 'comment' ? first : undefined))?.end ?? 0;
+  return `${html.slice(0, at)}<base href="${escapeHtml(url)}">${html.slice(at)}`;
 }

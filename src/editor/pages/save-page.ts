@@ -8,6 +8,7 @@ import type { Log } from '../history/write-logged.js';
 import type { Visit } from '../requests/visit.js';
 import { editorDb } from '../tables.js';
 import { columnsOf, type PageValues, valuesOf } from './page-values.js';
+import { refuseAddedHtml } from './refuse-added-html.js';
 import { loadPage, type StoredPage } from './stored-page.js';
 
 interface Saving {
@@ -18,12 +19,13 @@ interface Saving {
 }
 
 /** Writes a page's changes, with its log entry and its version. Whether anything changed. */
-export async function savePage({ user }: Visit, edit: Edit, log: Log, saving: Saving): Promise<boolean> {
+export async function savePage(visit: Visit, edit: Edit, log: Log, saving: Saving): Promise<boolean> {
   const { stored, action = actionOf(saving) } = saving;
   const { queries } = edit;
   const { node, language } = stored;
   const { internalId } = node;
   const { structure, page } = columnsOf(queries.schema, stored, saving.changes);
+  refuseAddedHtml(visit, stored, page);
   const placed = await edit.put('structure', [{ ...(stored.planned ? node : { internalId }), ...structure }]);
   const changes = placed.concat(await putPage(edit, node, language.lang, page));
   if (changes.length === 0) return false;
@@ -34,7 +36,7 @@ export async function savePage({ user }: Visit, edit: Edit, log: Log, saving: Sa
   await log({ ...where, subject: String(saved.row?.title || saved.row?.pageId), changes });
   await keepVersion(editorDb(queries), {
     ...where,
-    author: user.name,
+    author: visit.user.name,
     before: stored.row && valuesOf(queries.schema, stored),
     after: valuesOf(queries.schema, saved),
   });

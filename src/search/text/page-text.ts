@@ -2,9 +2,13 @@ import { type AliasedRawBuilder, sql } from 'kysely';
 import type { Schema } from '../../db/schema.js';
 import type { Row, Value } from '../../db/tables.js';
 import type { SearchConfig } from '../search-config.js';
+import { MARKDOWN_WITH_HTML } from './markup-stripper.js';
 
 /** What decides the words of a page. */
-export type Recipe = Pick<SearchConfig, 'fields' | 'htmlFields'>;
+export interface Recipe extends Pick<SearchConfig, 'fields' | 'htmlFields'> {
+  /** Whether HTML in a Markdown body is markup. Otherwise it is text that the reader sees. */
+  readonly markdownHtml?: boolean;
+}
 
 const MAX_CHARACTERS = 1_000_000;
 
@@ -14,9 +18,9 @@ export class PageText {
   constructor(readonly recipe: Recipe) {}
 
   /** A field that the table lacks is empty. */
-  static in(schema: Schema, { fields, htmlFields }: Recipe): PageText {
+  static in(schema: Schema, { fields, htmlFields, markdownHtml }: Recipe): PageText {
     const present = (names: string[]): string[] => names.flatMap((name) => schema.column('pages', name)?.name ?? []);
-    return new PageText({ fields: [...new Set(present(fields))], htmlFields: present(htmlFields) });
+    return new PageText({ fields: [...new Set(present(fields))], htmlFields: present(htmlFields), markdownHtml });
   }
 
   /** What to select for `of`. */
@@ -30,10 +34,11 @@ export class PageText {
     row: Readonly<Row>,
     strip: (source: string, format: Value | undefined) => string,
   ): { title: string; rest: string } {
+    const bodyFormat = row.format === 'markdown' && this.recipe.markdownHtml ? MARKDOWN_WITH_HTML : row.format;
     let title = '';
     const rest: string[] = [];
     for (const [at, name] of this.recipe.fields.entries()) {
-      const format = (name === 'body' && row.format) || (this.recipe.htmlFields.includes(name) ? 'html' : null);
+      const format = (name === 'body' && bodyFormat) || (this.recipe.htmlFields.includes(name) ? 'html' : null);
       const text = strip(String(row[`field${at}`] ?? ''), format);
       if (name === 'title') title = text;
       else rest.push(text);

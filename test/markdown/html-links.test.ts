@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { htmlLinks } from '../../src/checking/html-links.js';
+import { htmlLinks } from '../../src/markdown/html/html-links.js';
 
 const urls = (html) => [...htmlLinks(html)].map(({ url }) => url);
 

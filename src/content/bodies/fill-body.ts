@@ -1,0 +1,50 @@
+import type { AttributeSlot, Part, ShortcodeCall, ShortcodeSlot } from '../../markdown/compiled-body.js';
+import { LINK_ATTRIBUTES } from '../../markdown/html/html-links.js';
+import { htmlText } from '../../markdown/html/html-text.js';
+import { isScriptUrl, withoutScriptUrls } from '../../markdown/html/script-urls.js';
+import { readPageLink } from '../../markdown/page-link.js';
+import { startsAtRoot } from '../../markdown/slot-finder.js';
+import { escapeHtml } from '../../template/escapes.js';
+import { andThen, type MaybePromise } from '../maybe-promise.js';
+import { type LinkContext, urlOfPageLink } from './page-links.js';
+
+export interface BodyContext extends LinkContext {
+  /** Gives a shortcode's HTML. `inner` is the HTML of what stands between its tags. */
+  runShortcode(call: ShortcodeCall, inner: string): MaybePromise<string>;
+}
+
+/** The HTML of a compiled body for one request. It is a promise only if a slot has to be waited for. */
+export function fillBody(parts: readonly Part[], context: BodyContext): MaybePromise<string> {
+  return joinInTurn(parts, (part) => {
+    if (typeof part === 'string') return part;
+    if (part.kind === 'base') return escapeHtml(context.urls.base);
+    return part.kind === 'attribute' ? fillAttribute(part, context) : fillShortcode(part, context);
+  });
+}
+
+/** A template may put an argument in an `href`, where escaping does not make `javascript:` harmless. */
+function fillShortcode(slot: ShortcodeSlot, context: BodyContext): MaybePromise<string> {
+  const output = andThen(fillBody(slot.inner, context), (inner) => context.runShortcode(slot, inner));
+  return andThen(output, withoutScriptUrls);
+}
+
+/** In an attribute, a shortcode gives only the text of its output. */
+function fillAttribute({ name, value: pieces }: AttributeSlot, context: BodyContext): MaybePromise<string> {
+  const filled = joinInTurn(pieces, (piece) =>
+    typeof piece === 'string' ? piece : andThen(fillShortcode(piece, context), (html) => htmlText(html).trim()),
+  );
+  return andThen(filled, (value) => {
+    if (isScriptUrl({ name, value })) return '';
+    const link = name === 'href' ? readPageLink(value) : undefined;
+    // A URL that starts with a shortcode is left alone, since `href` gives templates the site's path already.
+    const base = LINK_ATTRIBUTES.has(name) && pieces[0] !== '' && startsAtRoot(value) ? context.urls.base : '';
+    return andThen(link && urlOfPageLink(link, context), (url) => `${name}="${escapeHtml(url ?? base + value)}"`);
+  });
+}
+
+/** Makes one text after the other, so that a site's components run in the order of the body. */
+function joinInTurn<T>(items: readonly T[], make: (item: T) => MaybePromise<string>): MaybePromise<string> {
+  let joined: MaybePromise<string> = '';
+  for (const item of items) joined = andThen(joined, (before) => andThen(make(item), (text) => before + text));
+  return joined;
+}

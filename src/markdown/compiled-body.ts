@@ -1,0 +1,47 @@
+/** All of a body that depends only on its text. It can be kept for as long as the text stays the same. */
+export interface CompiledBody {
+  readonly parts: readonly Part[];
+  /** In the order of the text. */
+  readonly headings: readonly Heading[];
+  /** The shortcodes that are shown as typed because they cannot be run. */
+  readonly unrun: readonly UnrunShortcode[];
+}
+
+/** Finished HTML, or a slot that is filled for each request. */
+export type Part = string | BaseSlot | AttributeSlot | ShortcodeSlot;
+
+/** Stands before a URL that starts at the root. It is filled with the path that the site lives under. */
+export interface BaseSlot {
+  readonly kind: 'base';
+}
+
+/** An attribute that links to a page or holds a shortcode. The strings in its value are text, not HTML. */
+export interface AttributeSlot {
+  readonly kind: 'attribute';
+  readonly name: string;
+  readonly value: readonly (string | ShortcodeSlot)[];
+}
+
+export interface ShortcodeSlot extends ShortcodeCall {
+  readonly kind: 'shortcode';
+  readonly inner: readonly Part[];
+}
+
+export interface ShortcodeCall {
+  readonly name: string;
+  readonly positional: readonly string[];
+  readonly named: Readonly<Record<string, string>>;
+  /** What stands between its two tags, as typed. */
+  readonly innerSource: string;
+}
+
+export interface Heading {
+  readonly text: string;
+  readonly id: string;
+  readonly level: number;
+}
+
+export interface UnrunShortcode {
+  readonly name: string;
+  readonly why: 'unknown' | 'too deep' | 'never opened';
+}
