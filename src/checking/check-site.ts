@@ -5,13 +5,16 @@ import type { Snapshot } from '../content/snapshot.js';
 import { answer } from '../lookup/answer.js';
 import { fillPage } from '../lookup/fill-page.js';
 import type { Settings } from '../lookup/settings.js';
+import { shortcodeNames } from '../lookup/shortcodes.js';
 import type { Visit } from '../lookup/visit.js';
 import { hiddenBy } from '../site/hidden-pages.js';
 import type { Site } from '../site/site.js';
 import { type Finding, Findings } from './findings.js';
+import { FragmentCheck } from './fragment-check.js';
 import { LinkCheck } from './link-check.js';
 import { NameCheck } from './name-check.js';
 import { checkOtherTemplates, templateProblem } from './other-templates.js';
+import { shortcodeProblem } from './shortcode-problem.js';
 import { reportStrayRows } from './stray-rows.js';
 import { Tags } from './tags.js';
 import { type Coverage, TreeCheck } from './tree-check.js';
@@ -42,6 +45,7 @@ class SiteCheck {
   pages = 0;
   private allRendered = true;
   private readonly findings: Findings;
+  private readonly fragments: FragmentCheck;
   private readonly links: LinkCheck;
   private readonly names: NameCheck;
   private readonly tree: TreeCheck;
@@ -54,7 +58,8 @@ class SiteCheck {
     readonly snapshot: Snapshot,
   ) {
     this.findings = new Findings(site.folder);
-    this.links = new LinkCheck(site, snapshot, this.findings);
+    this.fragments = new FragmentCheck(this.findings);
+    this.links = new LinkCheck(site, snapshot, this.findings, this.fragments);
     this.names = new NameCheck(snapshot.queries.schema, this.findings);
     this.tree = new TreeCheck(snapshot, this.findings);
   }
@@ -83,6 +88,7 @@ class SiteCheck {
       findings.add({ severity: 'error', code: 'no-pages', message });
     }
     await checkOtherTemplates(site, this.templateFiles, findings);
+    this.fragments.report();
     this.names.report();
     this.values.report(findings);
     await reportStrayRows(snapshot, findings);
@@ -109,6 +115,9 @@ class SiteCheck {
     this.values.listen(page, template, tags);
     const html = await rendering.output(template);
     await this.names.check(filled, tags);
+    for (const unrun of (template.uses('body') && rendering.compiledBody()?.unrun) || []) {
+      this.findings.add(shortcodeProblem(unrun, shortcodeNames(site, settings), settings), page.pageId);
+    }
     return html;
   }
 }

@@ -4,15 +4,17 @@ import type { PageRecord } from '../content/reading/pages.js';
 import type { Snapshot } from '../content/snapshot.js';
 import { hasUpload, UPLOAD_PATH } from '../content/uploads.js';
 import { resolve } from '../lookup/resolve.js';
+import { type HtmlLink, htmlLinks } from '../markdown/html/html-links.js';
+import { htmlTokens } from '../markdown/html/html-tokens.js';
 import { hiddenBy } from '../site/hidden-pages.js';
 import { publicFile } from '../site/public-files.js';
 import type { Site } from '../site/site.js';
 import type { Findings, Problem } from './findings.js';
-import { type HtmlLink, htmlLinks } from '../markdown/html/html-links.js';
+import type { FragmentCheck } from './fragment-check.js';
 
 /** Where a link ends. A file, a route or another host is just `fine`. */
 type Target =
-  | { readonly kind: 'page'; readonly internalId: number | null }
+  | { readonly kind: 'page'; readonly pageId: string; readonly internalId: number | null }
   | { readonly kind: 'moved'; readonly pageId: string }
   | { readonly kind: 'fine' | 'missing' | 'outside' };
 
@@ -26,11 +28,14 @@ export class LinkCheck {
     private readonly site: Site,
     private readonly snapshot: Snapshot,
     private readonly findings: Findings,
+    private readonly fragments: FragmentCheck,
   ) {}
 
   async check(page: PageRecord, html: string): Promise<void> {
     let from = this.site.urls.absolute(page.pageId);
-    for (const link of htmlLinks(html)) {
+    const tokens = htmlTokens(html);
+    this.fragments.addPage(page.pageId, tokens);
+    for (const link of htmlLinks(html, tokens)) {
       if (link.tag === 'base') {
         from = URL.parse(link.url, from)?.href ?? from;
         continue;
@@ -42,6 +47,9 @@ export class LinkCheck {
         this.targets.set(key, target);
       }
       if (target.kind === 'page' && target.internalId !== page.internalId) this.linked.add(target.internalId);
+      const hash = link.tag === 'a' ? link.url.indexOf('#') : -1;
+      const leadsTo = hash === 0 ? page : target.kind === 'page' ? target : undefined;
+      if (hash >= 0 && leadsTo) this.fragments.addLink(page.pageId, leadsTo.pageId, link.url.slice(hash + 1));
       const problem = this.problemWith(link, target);
       if (problem) this.findings.add(problem, page.pageId);
     }
@@ -51,7 +59,7 @@ export class LinkCheck {
     const { site, snapshot } = this;
     const { origin, base } = site.urls;
     const url = URL.parse(link, from);
-    if (!url) return { kind: 'missing' };
+    if (!url || url.protocol === 'page:') return { kind: 'missing' };
     if (url.origin !== origin || link.startsWith('#')) return { kind: 'fine' };
     if (!`${url.pathname}/`.startsWith(`${base}/`)) return { kind: link.startsWith('http') ? 'fine' : 'outside' };
 
@@ -64,8 +72,8 @@ export class LinkCheck {
     if (found.kind === 'miss') return { kind: 'missing' };
     if (found.kind === 'redirect')
       return found.why === 'moved' ? { kind: 'moved', pageId: found.pageId } : { kind: 'fine' };
-    const { internalId } = found.page;
-    return internalId === settings.status404 ? { kind: 'missing' } : { kind: 'page', internalId };
+    const { pageId, internalId } = found.page;
+    return internalId === settings.status404 ? { kind: 'missing' } : { kind: 'page', pageId, internalId };
   }
 
   private problemWith({ tag, url }: HtmlLink, target: Target): Problem | undefined {

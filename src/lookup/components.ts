@@ -35,6 +35,6 @@ export function embed(rendering: Rendering, within: readonly string[] = []): Ans
 
 /** The HTML that a component gave. */
 export function contentOf(name: string, { content, redirect }: HandlerResult): string {
-  if (redirect === undefined) return content ?? '';
+  if (redirect === undefined) return String(content ?? '');
   throw new PageLookupError('TEMPLATE_RUNTIME', `The component "${name}" redirects, which only a page can do.`);
 }

@@ -11,7 +11,7 @@ import { Html } from '../template/marked-text.js';
 import type { Cacheable, PageContext, TemplateChoice } from './extensions.js';
 import type { Rendering } from './rendering.js';
 import type { Settings } from './settings.js';
-import { runShortcode, shortcodeNames } from './shortcodes.js';
+import { linkContext, runShortcode, shortcodeNames } from './shortcodes.js';
 import { makeObject } from './smart-objects.js';
 import type { LoadOptions, SiteParts, Visit } from './visit.js';
 
@@ -88,14 +88,7 @@ export class RenderContext implements Rendering {
     // A body that a shortcode asks for runs no shortcodes of its own, or it could run that same one without end.
     const run = (call: ShortcodeCall, inner: string): MaybePromise<string> =>
       this.outer ? inner : andThen(inside(), (context) => runShortcode(context, call, inner));
-    const html = fillBody(compiled.parts, {
-      snapshot: this.snapshot,
-      urls: this.urls,
-      from: internalId,
-      language: this.page.language,
-      defaultLang: this.settings.defaultLang,
-      runShortcode: run,
-    });
+    const html = fillBody(compiled.parts, { ...linkContext(this, internalId), runShortcode: run });
     return andThen(html, (text) => new Html(text));
   }
 

@@ -1,4 +1,8 @@
+import type { LinkContext } from '../content/bodies/page-links.js';
+import { REF_SHORTCODES, urlOfRef } from '../content/bodies/page-refs.js';
+import type { TemplateDriver } from '../engines/engine.js';
 import type { ShortcodeCall } from '../markdown/compiled-body.js';
+import { escapeHtml } from '../template/escapes.js';
 import { Html, RequestText } from '../template/marked-text.js';
 import { contentOf } from './components.js';
 import type { Rendering } from './rendering.js';
@@ -8,31 +12,41 @@ import type { SiteParts } from './visit.js';
 
 /** The names that a body may use as shortcodes. */
 export function shortcodeNames({ templates }: SiteParts, settings: Settings): string[] {
-  return [...Object.keys(settings.components), ...templates.shortcodes(settings).keys()];
+  return [...Object.keys(settings.components), ...templates.shortcodes(settings).keys(), ...REF_SHORTCODES];
 }
 
-/** The output of the component of that name, or else of its template in `shortcodes/`. */
-export async function runShortcode(rendering: Rendering, call: ShortcodeCall, inner: string): Promise<string> {
-  const { site, settings } = rendering;
-  const { name, positional, named, innerSource } = call;
-  const texts = { ...named, ...Object.fromEntries(positional.map((text, at) => [`arg${at + 1}`, text])), innerSource };
-  // As `RequestText`, an argument is escaped even on a site whose templates escape nothing else.
-  const marked = Object.entries(texts).map(([key, text]) => [key, new RequestText(text)]);
-  const values = { ...Object.fromEntries(marked), inner: new Html(inner) };
+/** How links are resolved in the body of the page `from`, for the reader of the page that is being rendered. */
+export function linkContext({ snapshot, urls, page, settings }: Rendering, from: number | null): LinkContext {
+  return { snapshot, urls, from, language: page.language, defaultLang: settings.defaultLang };
+}
 
-  const templateName = site.templates.shortcodes(settings).get(name) ?? name + settings.templateSuffix;
+/** The output of the component of that name, else of its template in `shortcodes/`, else of the built-in one. */
+export async function runShortcode(rendering: Rendering, call: ShortcodeCall, inner: string): Promise<string> {
+  const { site, settings, page } = rendering;
+  const { name, positional, named, innerSource } = call;
+  const file = site.templates.shortcodes(settings).get(name);
   const component = Object.hasOwn(settings.components, name) ? settings.components[name] : undefined;
+  if (!file && !component && REF_SHORTCODES.includes(name)) {
+    return escapeHtml(await urlOfRef(call, linkContext(rendering, page.internalId)));
+  }
+
+  const numbered = positional.map((text, at): [string, string] => [`arg${at + 1}`, text]);
+  const texts = [...Object.entries(named), ...numbered, ['innerSource', innerSource] as const];
+  // As `RequestText`, an argument is escaped even on a site whose templates escape nothing else.
+  const values = Object.fromEntries(texts.map(([key, text]) => [key, new RequestText(text)]));
+  const offerTo = (template: TemplateDriver): void => {
+    template.offer(values);
+    template.offer({ inner: new Html(inner) });
+  };
+  const templateName = file ?? name + settings.templateSuffix;
   if (component) {
-    const result = await runHandler(rendering, component, {
-      templateName,
-      args: positional,
-      params: { ...texts, inner },
-      prepare: (template) => template.offer(values),
-    });
-    return contentOf(name, result).trimEnd();
+    const params = { ...Object.fromEntries(texts), inner };
+    return contentOf(
+      name,
+      await runHandler(rendering, component, { templateName, args: positional, params, prepare: offerTo }),
+    );
   }
   const template = await rendering.fill(templateName);
-  template.offer(values);
-  // The line break that ends a template's file would put a space between a shortcode and the comma after it.
-  return (await rendering.output(template)).trimEnd();
+  offerTo(template);
+  return rendering.output(template);
 }

@@ -260,3 +260,34 @@ describe('the command', () => {
     });
   });
 });
+
+describe('bodies', () => {
+  test('a fragment must name an element of the page that the link leads to', async () => {
+    const good =
+      '## Цены\n[a](#цены) [b](page:3#nav) [c](/en/about/team#old) [d](#top) [e](#nav:~:text=a) [f](#/route)';
+    const bad = '[g](#цена) [h](page:3#цены) [i](https://other.example/#nosuch)';
+    const report = await check('<p id="nav"><a name="old">', { rows: withBody(`${good} ${bad}`) });
+    expect(report.errors).toEqual([]);
+    expect(report.warnings).toMatchObject([
+      { message: 'The link #цена leads to no heading or id on its page. Did you mean "цены"?', pages: ['en/contact'] },
+      { message: 'The link /en/about#цены leads to no heading or id on that page.', code: 'broken-fragment' },
+    ]);
+  });
+
+  test('links to pages that are not there are named as typed', async () => {
+    const { errors } = await check('', { rows: withBody('[a](nosuch.md) [b](page:99) [c]({{< ref "gone" >}})') });
+    expect(messages(errors)).toEqual(
+      ['nosuch.md', 'page:99', 'gone'].map((link) => `The link ${link} leads to no page or file.`),
+    );
+  });
+
+  test('shortcodes that are shown as text are named', async () => {
+    const rows = withBody('{{< note >}} {{< notes >}} {{< video a >}} `{{< code >}}` {{< /ref >}}');
+    const { warnings } = await check('', { rows, files: { 'templates/shortcodes/note.tmpl': '<TMPL_VAR kind>' } });
+    expect(messages(warnings)).toEqual([
+      'The shortcode "notes" is shown as text, because it is unknown. Did you mean "note"?',
+      'The shortcode "video" is shown as text, because it is unknown. Write templates/shortcodes/video.tmpl.',
+      'The shortcode "ref" is shown as text, because its closing tag has no opening tag.',
+    ]);
+  });
+});

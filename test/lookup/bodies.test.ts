@@ -54,6 +54,15 @@ describeDialects('links to pages', (dialect) => {
     expect(hrefs(await html())[0]).toBe('/en/people#board');
   });
 
+  test("may be Hugo's ref, which finds a file by its bare name from anywhere", async () => {
+    const { html, site } = await serve('', { dialect });
+    const body = '[a]({{< ref "logbook" >}}) [b]({{< ref "about/_index.md" >}}) [c]({{< ref "log%" >}})';
+    await put(site, tree({ 4: { en: { pageId: 'en/news', body, bodyFormat: 'markdown' } } }));
+    expect(await html('/en/news')).toBe(
+      '<p><a href="/en/about/logbook">a</a> <a href="/en/about">b</a> <a href="log%">c</a></p>',
+    );
+  });
+
   test('stay as typed if they find no page', async () => {
     const typed = ['nosuch.md', 'page:99', 'page:9999999999', 'https://a.example/team.md', '//a.example/team.md'];
     const { html } = await serve(typed.map((url) => `[x](${url})`).join(' '), { dialect });
@@ -122,6 +131,8 @@ describe('shortcodes', () => {
       '[a]({{< link 2 >}}) [b]({{< echo team.md >}})',
       '<p><a href="/en/about/team">a</a> <a href="/en/about/team">b</a></p>',
     ],
+    ['{{< ref "team#a" >}} {{< relref path="about" lang="de" >}}', '/en/about/team#a /de/%C3%BCber-uns'],
+    ['{{< ref "/team" >}} {{< ref "#a" >}}', '/team #a'],
     ['{{< liquid "<b>" >}}*c*{{< /liquid >}}', '&lt;b&gt;<em>c</em>'],
     ['a {{< again >}}', '<p>a (<p>a </p>\n)</p>'],
     ['{{< constructor >}} {{< ../page >}}', '<p>{{&lt; constructor &gt;}} {{&lt; ../page &gt;}}</p>'],

@@ -22,10 +22,11 @@ export function fillBody(parts: readonly Part[], context: BodyContext): MaybePro
   });
 }
 
-/** A template may put an argument in an `href`, where escaping does not make `javascript:` harmless. */
 function fillShortcode(slot: ShortcodeSlot, context: BodyContext): MaybePromise<string> {
   const output = andThen(fillBody(slot.inner, context), (inner) => context.runShortcode(slot, inner));
-  return andThen(output, withoutScriptUrls);
+  // A template may put an argument in an `href`, where escaping does not make `javascript:` harmless.
+  // The line break that ends its file would put a space between the shortcode and a comma after it.
+  return andThen(output, (html) => withoutScriptUrls(html).trimEnd());
 }
 
 /** In an attribute, a shortcode gives only the text of its output. */
