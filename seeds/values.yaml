@@ -25,6 +25,11 @@
 - { lang: ar, param: colophon, value: هذا المرصد من نسج الخيال، وهو الموقع النموذجي لبرنامج pagelookup. }
 
 # Navigation
+- { lang: en, param: contents, value: On this page }
+- { lang: de, param: contents, value: Auf dieser Seite }
+- { lang: ja, param: contents, value: 目次 }
+- { lang: ar, param: contents, value: في هذه الصفحة }
+
 - { lang: en, param: skip, value: Skip to content }
 - { lang: de, param: skip, value: Zum Inhalt springen }
 - { lang: ja, param: skip, value: 本文へ移動 }

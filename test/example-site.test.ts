@@ -29,7 +29,9 @@ async function crawl(get, start) {
     const isPage = response.headers.get('content-type').startsWith('text/html');
     if (isPage) pages.set(url, text);
     const links = isPage
-      ? [...htmlLinks(text)].filter(({ tag }) => tag !== 'form').map((link) => link.url)
+      ? htmlLinks(text)
+          .filter(({ tag }) => tag !== 'form')
+          .map((link) => link.url)
       : all(text, /url\("(.+?)"\)/g);
     for (const link of links.filter((one) => !/^(#|mailto:)/.test(one))) {
       expect(new URL(link, url).origin, `${link} on ${url}`).toBe(new URL(start).origin);
@@ -79,6 +81,13 @@ test('shows a shared value, its override, a nested loop and a missed path', asyn
   expect(missed).not.toMatch(/canonical|hreflang/);
 });
 
+test('shows a table of contents, a shortcode, an alert and highlighted code', async () => {
+  const { get } = await serveProcess(exampleSite());
+  const html = await (await get('/en/about/logbook')).text();
+  for (const part of ['href="#3-november"', '<summary>Why', 'markdown-alert-tip', 'hljs-keyword'])
+    expect(html).toContain(part);
+});
+
 test('search has pages of results, and says why it refuses a query', async () => {
   const { get } = await serveProcess(exampleSite());
   const text = async (keywords) => (await get(`/search?lang=en&keywords=${keywords}`)).text();
@@ -94,6 +103,8 @@ describeBrowser('the example site in a browser', (newPage) => {
     '/de/besuch/anfahrt',
     '/ja/見学/観望会',
     '/ar/الرصد/التلسكوبات/الكاسر',
+    '/en/about/logbook',
+    '/ar/الرصد/ليلتك-الأولى',
     '/ar/x',
     '/search?keywords=the&lang=en',
   ];

@@ -14,7 +14,9 @@ test('writes a site that serves at once in two languages', async () => {
 
   const { get } = await serveProcess(dir);
   expect((await get('/', { headers: { 'accept-language': 'de' } })).headers.get('location')).toBe('/de');
-  expect(await (await get('/de/über-uns')).text()).toContain('<h1>Über uns</h1>');
+  const about = await (await get('/de/über-uns')).text();
+  const shown = ['<h1>Über uns</h1>', 'href="#code"', '<a href="/de">index.md', '<summary>', '>Tipp<', 'hljs-attr'];
+  for (const part of shown) expect(about).toContain(part);
   expect(await (await get('/de/nichts')).text()).toContain('Seite nicht gefunden');
   const results = await (await get('/search?keywords=uber&lang=de')).text();
   for (const part of ['/style.css', '<h1>Suche</h1>', '<strong>Über</strong> uns']) expect(results).toContain(part);
@@ -53,7 +55,7 @@ describeBrowser('the starter in a browser', (newPage) => {
     const dir = folder();
     await cli('init', dir);
     const page = await newPage({ colorScheme });
-    await page.goto((await serveProcess(dir)).origin);
+    await page.goto(`${(await serveProcess(dir)).origin}/en/about`);
     expect(await seriousViolations(page)).toEqual([]);
   });
 });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { MarkupStripper } from '../../../src/search/text/markup-stripper.js';
+import { MARKDOWN_WITH_HTML, MarkupStripper } from '../../../src/search/text/markup-stripper.js';
 import { WordFolder } from '../../../src/search/text/word-folder.js';
 
 const stripper = new MarkupStripper();
@@ -18,10 +18,18 @@ test.each([
   ['markdown', '1. one\r\n2. two', 'one two'],
   ['markdown', '```python\nf[i](x)\n```', 'f i x'],
   ['markdown', '<b>raw</b> stays', 'b raw b stays'],
+  ['markdown', '# One {#id}\n- [x] two[^a]\n\n> [!NOTE]\n> three\n\n[^a]: four', 'one two 1 three four'],
+  ['markdown', '{{< note kind="tip" >}}*one*{{< /note >}} [two]({{<ref a>}}) `{{< b >}}`', 'one two b'],
+  [MARKDOWN_WITH_HTML, 'o<b class="x">n</b>e <!-- private -->\n\n<script>x</script>', 'one'],
   [null, '<b>plain</b> [a](b)', 'b plain b a b'],
 ])('in %s, %j reads %j', (format, source, expected) => {
   expect(words(stripper.text(source, format))).toBe(expected);
   expect(words(stripper.roughText(source, format))).toBe(expected);
+});
+
+test('wrapped lines and ruby leave no gap in Chinese and Japanese', () => {
+  expect(stripper.text('東京の\n天文台', 'markdown').trim()).toBe('東京の天文台');
+  expect(stripper.text('<ruby>電<rt>でん</rt>車<rp>(<rt>しゃ<rp>)</ruby>で', 'html')).toBe('電車で');
 });
 
 test('Markdown has the same words with the parser and without', () => {

@@ -8,6 +8,9 @@
 - { lang: en, param: languages, value: Languages }
 - { lang: de, param: languages, value: Sprachen }
 
+- { lang: en, param: contents, value: On this page }
+- { lang: de, param: contents, value: Auf dieser Seite }
+
 - { lang: en, param: skip, value: Skip to content }
 - { lang: de, param: skip, value: Zum Inhalt springen }
 
