@@ -192,3 +192,10 @@ test.each([
 ])('with config %j, search reads %j as HTML', async (config, htmlFields) => {
   expect((await openSite({ config })).site.config.search).toMatchObject({ htmlFields });
 });
+
+test('the shortcode of docs/markdown.md works as printed', async () => {
+  const manual = fs.readFileSync(new URL('../../docs/markdown.md', import.meta.url), 'utf8');
+  const [body, template] = [...manual.matchAll(/^```\w+\n(.*?)^```/gms)].map(([, code]) => code);
+  const { html } = await serve(body, { files: { 'templates/shortcodes/note.tmpl': template } });
+  expect(await html()).toBe('<aside class="note tip"><p>Bring a <strong>warm</strong> coat.</p>\n</aside>');
+});
