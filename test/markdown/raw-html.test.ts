@@ -42,3 +42,8 @@ test('"safe" keeps common HTML, and all that Markdown makes', () => {
   expect(plain('safe')).toBe(plain('trusted'));
   expect(unsafe(source)).toEqual([]);
 });
+
+test('"safe" refuses elements that nest too deep, but not many in a row', () => {
+  expect(() => render('<b>'.repeat(501), { html: 'safe' })).toThrow('over 500 deep');
+  expect(render('<b>a<br></b>'.repeat(600), { html: 'safe' })).toContain('<b>a<br /></b></p>');
+});

@@ -66,6 +66,12 @@ test('a footnote is not read as a link', () => {
   expect(html).toContain('<li id="fn1" class="footnote-item"><p>Green. <a href="#fnref1"');
 });
 
+test('a body may have 2,000 footnotes', () => {
+  const notes = (count) => Array.from({ length: count }, (_, at) => `[^${at}]: A\n`).join('');
+  expect(render(`B[^1999]\n\n${notes(2000)}`)).toContain('href="#fn1"');
+  expect(() => render(notes(2001))).toThrow('over 2,000 footnotes');
+});
+
 test('task lists and definition lists', () => {
   expect(render('- [x] *A*\n- [ ] B\n- \\[ ] C')).toBe(
     '<ul><li class="task-list-item"><input type="checkbox" disabled="" checked=""> <em>A</em></li>' +
@@ -90,6 +96,7 @@ test('code is highlighted if its language is known and it is not very long', () 
   expect(render('```js {linenos=true}\nlet a = "<";\n```')).toBe(
     '<pre><code class="language-js"><span class="hljs-keyword">let</span> a = <span class="hljs-string">&quot;&lt;&quot;</span>;</code></pre>',
   );
+  expect(render(`~~~js\nlet ${'a'.repeat(1000)}`)).not.toContain('hljs');
   expect(render('```nosuch\n<a>\n```')).toBe('<pre><code class="language-nosuch">&lt;a&gt;</code></pre>');
   expect(render(`\`\`\`js\n${'let a;\n'.repeat(3000)}\`\`\``)).not.toContain('hljs');
 });

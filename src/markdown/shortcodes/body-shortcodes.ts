@@ -1,9 +1,11 @@
-import type { MarkdownIt } from 'markdown-it';
+import type { MarkdownIt, Token } from 'markdown-it';
 import type { UnrunShortcode } from '../compiled-body.js';
 import { findTags, type Tag } from './find-tags.js';
-import { Placeholders } from './placeholders.js';
+import { type Placeholder, Placeholders } from './placeholders.js';
 
 export const MAX_SHORTCODE_DEPTH = 10;
+
+const CODE_TOKENS = new Set(['fence', 'code_block', 'code_inline']);
 
 /** The shortcodes of the body that is being parsed. */
 export class BodyShortcodes {
@@ -55,16 +57,25 @@ export class BodyShortcodes {
 /** The tags that are in code, each with the type of its token. Only a trial run of the parser can tell. */
 function tagsInCode(parser: MarkdownIt, source: string, tags: readonly Tag[]): Map<Tag, string> {
   const trial = new Placeholders();
-  const words = tags.map(() => trial.add({ text: '' }));
-  const before = tags.map((tag, at) => source.slice(tags[at - 1]?.end ?? 0, tag.start) + words[at]);
-  const tagOf = new Map(words.map((word, at) => [trial.get(word), tags[at]]));
+  const tagOf = new Map<Placeholder, Tag>();
+  const pieces = tags.map((tag, at) => {
+    const placeholder = { text: '' };
+    tagOf.set(placeholder, tag);
+    return source.slice(tags[at - 1]?.end ?? 0, tag.start) + trial.add(placeholder);
+  });
+  const tokens: Token[] = [];
+  parser.block.parse(pieces.join('') + source.slice(tags.at(-1)?.end), parser, {}, tokens);
 
   const found = new Map<Tag, string>();
-  const tokens = parser.parse(before.join('') + source.slice(tags.at(-1)?.end), {});
-  for (const { type, content } of tokens.flatMap((token) => token.children ?? token)) {
-    if (type !== 'fence' && type !== 'code_block' && type !== 'code_inline') continue;
-    for (const tag of trial.in(content).map((placeholder) => tagOf.get(placeholder))) if (tag) found.set(tag, type);
-  }
+  const look = ({ type, content }: Token): void => {
+    const held = trial.in(content).flatMap((placeholder) => tagOf.get(placeholder) ?? []);
+    if (CODE_TOKENS.has(type)) for (const tag of held) found.set(tag, type);
+    if (type !== 'inline' || held.length === 0 || !content.includes('`')) return;
+    const children: Token[] = [];
+    parser.inline.parse(content, parser, {}, children);
+    children.forEach(look);
+  };
+  tokens.forEach(look);
   return found;
 }
 
