@@ -56,3 +56,10 @@ export function knownColumn(table: TableName, name: string): string | undefined 
   const matches = (candidate: string): boolean => foldName(candidate) === foldName(name);
   return columns.find(matches) ?? Object.entries(aliases).find(([alias]) => matches(alias))?.[1];
 }
+
+/** As `knownColumn`, but beside "pageId", a "page_id" is a column of the site's own. */
+export function standardColumn(table: TableName, name: string, names: readonly string[]): string | undefined {
+  const known = knownColumn(table, name);
+  const isExact = (typed: string): boolean => typed.toLowerCase() === known?.toLowerCase();
+  return known && (isExact(name) || !names.some(isExact)) ? known : undefined;
+}

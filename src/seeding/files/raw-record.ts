@@ -13,3 +13,18 @@ export interface RawRecord {
 export function sameNames(a: readonly string[], b: readonly string[]): boolean {
   return a === b || (a.length === b.length && a.every((name, index) => name === b[index]));
 }
+
+/** Where a row of JSON or YAML is in the file's text. */
+export interface RowSpan {
+  readonly start: number;
+  readonly end: number;
+  readonly cells: readonly CellSpan[];
+}
+
+/** Where a key and its value are. `start` and `end` enclose the value with its quotes. */
+export interface CellSpan {
+  readonly keyStart: number;
+  readonly keyEnd: number;
+  readonly start: number;
+  readonly end: number;
+}

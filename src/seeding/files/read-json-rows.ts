@@ -1,30 +1,30 @@
 import { PageLookupError } from '../../errors.js';
 import { checkCells } from '../limits.js';
-import type { RawRecord } from './raw-record.js';
+import type { CellSpan, RawRecord, RowSpan } from './raw-record.js';
 
-// Neither repeats a group once for each comment or escape, which would overflow the stack on millions of them.
+// These patterns do not repeat a group for each comment or escape, which would overflow the stack on millions of them.
 const SPACE = /\s+|\/\/.*|\/\*[\s\S]*?\*\//y;
 const TOKEN = /"[^\n]*?(?<!\\)(?:\\\\)*"|[\w.+-]+|[\s\S]|$/y;
 const LITERAL = /^(true|false|-?\d+(\.\d+)?(e[+-]?\d+)?)$/i;
 
-/**
- * A list of flat objects. `JSON.parse` would lose each row's line, a key given twice, and the spelling of 1.10.
- * Comments and trailing commas are let through.
- */
+/** Reads a list of flat objects, and allows comments and trailing commas. */
 export function* readJsonRows(text: string, file: string): Generator<RawRecord> {
-  const json = new JsonText(text, file);
-  if (json.token === '') return;
-  json.take('[', 'a list of rows, starting with "["');
-  while (!json.skip(']')) {
-    yield json.record();
-    json.endItem(']');
-  }
-  json.take('', 'the end of the file');
+  for (const { record } of new JsonText(text, file).rows()) yield record;
 }
 
+/** Where the rows are in the text, and where the list's content starts. A text without a list has no such place. */
+export function locateJsonRows(text: string, file: string): { rows: RowSpan[]; inside: number | undefined } {
+  const json = new JsonText(text, file);
+  const inside = json.token === '[' ? json.start + 1 : undefined;
+  return { rows: Array.from(json.rows(), ({ span }) => span), inside };
+}
+
+/** This is written by hand because JSON.parse loses lines and the 0 of 1.10, and parsers refuse 007, which seeds hold. */
 class JsonText {
   token = '';
   private at = 0;
+  /** Where the token before this one ends. */
+  private passed = 0;
   private line = 1;
 
   constructor(
@@ -34,32 +34,51 @@ class JsonText {
     this.advance();
   }
 
-  /** Whether `token` is next, in which case it is passed. */
-  skip(token: string): boolean {
+  /** Where the token starts. */
+  get start(): number {
+    return this.at - this.token.length;
+  }
+
+  *rows(): Generator<{ record: RawRecord; span: RowSpan }> {
+    if (this.token === '') return;
+    this.take('[', 'a list of rows, starting with "["');
+    while (!this.skip(']')) {
+      yield this.row();
+      this.endItem(']');
+    }
+    this.take('', 'the end of the file');
+  }
+
+  /** Moves past `token` if it is next, and tells whether it was. */
+  private skip(token: string): boolean {
     if (this.token !== token) return false;
     this.advance();
     return true;
   }
 
-  take(token: string, expected: string): void {
+  private take(token: string, expected: string): void {
     if (!this.skip(token)) throw this.fault(expected);
   }
 
-  endItem(close: string): void {
+  private endItem(close: string): void {
     if (this.token !== close) this.take(',', `"," or "${close}"`);
   }
 
-  record(): RawRecord {
+  private row(): { record: RawRecord; span: RowSpan } {
     const record = { names: [] as string[], cells: [] as (string | null)[], line: this.line, lines: [] as number[] };
+    const { start } = this;
+    const cells: CellSpan[] = [];
     this.take('{', 'a row, starting with "{"');
     while (!this.skip('}')) {
       checkCells(record.lines.push(this.line), this.file, record.line);
+      const [keyStart, keyEnd] = [this.start, this.at];
       record.names.push(this.string('a column name in double quotes'));
       this.take(':', '":"');
+      cells.push({ keyStart, keyEnd, start: this.start, end: this.at });
       record.cells.push(this.value());
       this.endItem('}');
     }
-    return record;
+    return { record, span: { start, end: this.passed, cells } };
   }
 
   private value(): string | null {
@@ -81,6 +100,7 @@ class JsonText {
   }
 
   private advance(): void {
+    this.passed = this.at;
     for (let space = this.match(SPACE); space; space = this.match(SPACE)) {
       for (const character of space) if (character === '\n') this.line++;
     }

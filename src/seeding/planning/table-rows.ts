@@ -4,7 +4,7 @@ import { longRecords } from '../files/language-columns.js';
 import { type RawRecord, sameNames } from '../files/raw-record.js';
 import type { TableFile } from '../files/table-files.js';
 import type { Findings } from '../findings.js';
-import { FORMS, knownColumn } from '../table-forms.js';
+import { FORMS, knownColumn, standardColumn } from '../table-forms.js';
 import type { Columns } from './columns.js';
 import { readCell, Unreadable, unreadableMessage } from './read-cell.js';
 import { type DayOrder, dayOrderOf } from './read-date.js';
@@ -62,15 +62,12 @@ function headerOf(
   columns: Columns,
   faults: Findings,
 ): (string | undefined)[] {
-  const exact = new Set(record.names.map((name) => name.toLowerCase()));
   const seen = new Set<string>();
   return record.names.map((name, index) => {
     if (name === '') return undefined;
     const place = { file, line: record.lines?.[index] ?? record.namesLine };
-    const known = knownColumn(table, name);
-    // Beside "pageId", a "page_id" is a column of its own.
-    const isOwn = !known || (known.toLowerCase() !== name.toLowerCase() && exact.has(known.toLowerCase()));
-    const column = isOwn ? columns.custom(table, name, place, FORMS[table].columns) : known;
+    const column =
+      standardColumn(table, name, record.names) ?? columns.custom(table, name, place, FORMS[table].columns);
     if (column && seen.has(column)) faults.add(place, `The column "${column}" is given twice.`);
     if (column) seen.add(column);
     return column;
