@@ -23,9 +23,10 @@ export type FindingCode =
   | 'untranslated-parent'
   | 'missing-translation'
   | 'missing-404'
+  | 'language-tag'
   | 'no-pages';
 
-/** Some pages, and how many there are in all. */
+/** Counts pages, and keeps the first few as examples. */
 export class PageSample {
   readonly pages: string[] = [];
   pageCount = 0;
@@ -58,7 +59,7 @@ export class Findings {
 
   constructor(private readonly siteFolder: string) {}
 
-  /** `where` is a page that has the problem, or all of them. */
+  /** `where` is one page that has the problem, or a sample of all that have it. */
   add(problem: Problem, where?: string | PageSample): void {
     const place = located(problem, '');
     const message = this.relative(problem.message.startsWith(place) ? problem.message : place + problem.message);

@@ -6,7 +6,7 @@ import type { Coverage } from './tree-check.js';
 /** How many findings with one code are printed. `--json` has all. */
 const SHOWN_PER_CODE = 20;
 
-/** A report for a person to read. The errors come last but for the sum, where a terminal leaves them in view. */
+/** A report for a person to read. The errors and the totals come last, where a terminal leaves them in view. */
 export function formatReport({ pages, errors, warnings, coverage }: Report): string {
   const sum = `Checked ${count(pages, 'page')}: ${count(errors.length, 'error')}, ${count(warnings.length, 'warning')}.`;
   const parts = [table(coverage), list('Warning', warnings), list('Error', errors), [sum]];

@@ -12,7 +12,7 @@ import type { Site } from '../site/site.js';
 import type { Findings, Problem } from './findings.js';
 import type { FragmentCheck } from './fragment-check.js';
 
-/** Where a link ends. A file, a route or another host is just `fine`. */
+/** What a link leads to. A file, a route and another host all count as `fine`. */
 type Target =
   | { readonly kind: 'page'; readonly pageId: string; readonly internalId: number | null }
   | { readonly kind: 'moved'; readonly pageId: string }

@@ -19,9 +19,9 @@ interface Doubt {
   readonly hint: string;
 }
 
-/** Finds the tags that get no value on any page: mostly slips of the pen. */
+/** Finds the tags that get no value on any page: most of them are typing mistakes. */
 export class NameCheck {
-  /** Both by the tag's place, as several templates may include one tag. */
+  /** This and `doubts` are keyed by the tag's place in its file, since several templates may include one tag. */
   private readonly provided = new Set<string>();
   private readonly doubts = new Map<string, Doubt>();
   private readonly open = new WeakMap<Tags, { fields: string[]; known: Set<string>; pending: Set<Reference> }>();
@@ -64,7 +64,7 @@ export class NameCheck {
     }
   }
 
-  /** What a template may name, though it be NULL on every page, or set only for a missed path or a search. */
+  /** The names that count as provided even if they are NULL on every page, or set only on a 404 or search page. */
   private fields({ removed, msgParam }: Settings): string[] {
     const columns = ['pages', 'structure', 'lang'].flatMap((table) => this.schema.columns(table));
     const kept = columns.filter((name) => !removed.has(name.toLowerCase()));

@@ -4,14 +4,14 @@ import { codeOf, messageOf, PageLookupError, type Place } from '../errors.js';
 import type { Site } from '../site/site.js';
 import type { Findings, Problem } from './findings.js';
 
-/** What went wrong in filling a template. A failing database says nothing about the site, and is thrown on. */
+/** Turns an error from filling a template into a problem. A database error is no fault of the site, so it is thrown. */
 export function templateProblem(error: unknown): Problem {
   if (codeOf(error)?.startsWith('DATABASE_')) throw error;
   const { file, line, column }: Place = error instanceof PageLookupError ? error : {};
   return { severity: 'error', code: 'template', message: messageOf(error), file, line, column };
 }
 
-/** Reports on the templates beside those `used` by pages: for search results, a handler, a draft, or nothing yet. */
+/** Compiles the templates that no published page has `used`, such as those for search, handlers and drafts. */
 export async function checkOtherTemplates(site: Site, used: ReadonlySet<string>, findings: Findings): Promise<void> {
   const { settings, templates } = site;
   const folder = path.join(site.folder, 'templates');

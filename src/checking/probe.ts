@@ -8,7 +8,7 @@ import type { Tags } from './tags.js';
 
 /** How many items of its loops a tag is tried on, for each page. A nested menu may hold the whole site. */
 const ITEMS_TRIED = 200;
-/** What a site's own code gave. It is taken on trust: calling it again could have effects. */
+/** Stands for a value from a site's own code. It counts as provided, since calling it again could have effects. */
 const TRUSTED = Symbol('trusted');
 
 /** The item of a loop around a tag. */
@@ -17,7 +17,7 @@ interface Frame {
   readonly alias: string | undefined;
 }
 
-/** Asks a filled template's values what its tags would, in every branch. */
+/** Evaluates the tags of a filled template against its values, even those in branches that were not taken. */
 export class Probe {
   private budget = 0;
 

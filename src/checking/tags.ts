@@ -8,7 +8,7 @@ import { Template } from '../template/template.js';
 export type Reader = 'value' | 'loop' | 'href' | 'menu';
 const READERS: readonly Reader[] = ['value', 'loop', 'href', 'menu'];
 
-/** What the tags of a template ask for. Only the HTML::Template language can tell; any other has no tags here. */
+/** What the tags of a template ask for. Only HTML::Template templates can list their tags, so others have none. */
 export class Tags {
   readonly all: readonly Reference[];
   /** The built-in objects by the names that config gives them. */

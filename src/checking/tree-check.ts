@@ -1,4 +1,5 @@
 import type { Language } from '../content/language.js';
+import { languageTagAdvice } from '../content/language-tag-advice.js';
 import { lineageBelow } from '../content/lineage.js';
 import { homeOf } from '../content/reading/links.js';
 import type { PageRecord } from '../content/reading/pages.js';
@@ -12,7 +13,7 @@ export interface Coverage {
   readonly published: number;
   /** Pages that are published in another language, and not in this one. */
   readonly missing: number;
-  /** Rounded down, so that 100 means all. */
+  /** It is rounded down, so that 100 means that no page is missing. */
   readonly percent: number;
 }
 
@@ -21,10 +22,10 @@ interface Node {
   readonly versions: Map<Language, string>;
 }
 
-/** Learns the tree from the published pages, and finds its gaps: in a language, above a page, or in the links to it. */
+/** Builds the tree of the published pages, and reports missing translations, missing parents and unlinked pages. */
 export class TreeCheck {
   private readonly nodes = new Map<number | null, Node>();
-  /** By the lineage of their children. */
+  /** The same nodes, keyed by the lineage that their children have. */
   private readonly parents = new Map<string, Node>();
   private readonly with404 = new Set<Language>();
 
@@ -66,6 +67,8 @@ export class TreeCheck {
       }
     }
     for (const language of all) {
+      const tagAdvice = languageTagAdvice(language.lang);
+      if (tagAdvice) this.warn('language-tag', tagAdvice);
       if (!settings.handleNotFound || snapshot.languages.chain(language).some((one) => this.with404.has(one))) continue;
       const file = snapshot.queries.schema.origin === 'adopted' ? '' : `seeds/pages/404.${language.lang}.md, or `;
       const advice = `Add ${file}a page with internalId ${settings.status404}.`;
@@ -83,7 +86,7 @@ export class TreeCheck {
     });
   }
 
-  /** Its pageId in `defaultLang`, which whoever reads the report is likeliest to know. */
+  /** A page is named by its pageId in `defaultLang`, which the reader of the report is likeliest to know. */
   private nameOf({ versions }: Node, { defaultLang }: Settings): string | undefined {
     const language = this.snapshot.languages.find(defaultLang);
     return (language && versions.get(language)) ?? versions.values().next().value;

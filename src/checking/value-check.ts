@@ -9,19 +9,19 @@ import type { Reader, Tags } from './tags.js';
 
 const LINK_METHODS = ['to', 'refer'] as const;
 
-/** One thing that templates ask for, such as `value.phone` or `href.to(7)`, and who had an answer. */
+/** One thing that templates ask for, such as `value.phone` or `href.to(7)`, and the pages that did or did not get it. */
 interface Question {
   readonly text: string;
   readonly reader: Reader;
   /** The tag that asks, if the template's language can tell. */
   readonly tag: Reference | undefined;
-  /** The page has a gap without it. */
+  /** Whether the template prints it without testing it or giving it a default. */
   readonly needed: boolean;
   readonly answeredIn: Set<string>;
   readonly missedIn: Map<string, PageSample>;
 }
 
-/** Whether `ValueCheck` sees what becomes of this tag. */
+/** Whether `ValueCheck` reports on this tag, in which case `NameCheck` need not. */
 export function isWatched(tag: Reference, tags: Tags): boolean {
   const [reader, step] = [tags.readerOf(tag), tag.steps[0]?.name.toLowerCase()];
   if (reader === 'href') return LINK_METHODS.some((method) => method === step);

@@ -20,7 +20,7 @@ export interface Output {
   readonly reuse: 'any' | 'without query' | 'none';
 }
 
-/** All that there is to say to a request for a path. `http/` turns it into a reply, `export` into a file. */
+/** The result of a request for a path. `http/` turns it into a reply, `export` into a file. */
 export type Answer =
   | Output
   | {
@@ -43,7 +43,7 @@ export async function answer(visit: Visit, path: string, tags?: () => readonly s
 
   // A handler owns its exact path, and its other spellings unless they lead to a page.
   let named = site.handlers.size > 0 ? site.handlers.get(foldPath(page?.pageId ?? path)) : undefined;
-  // The handler of a draft is absent with it.
+  // While a page is a draft, its handler does not answer either.
   if (named && resolution.kind === 'miss' && (await isTaken(snapshot, named.pageId))) named = undefined;
   if (named && (page || named.pageId === path.normalize())) {
     if (!reads && request.method !== 'POST') return { kind: 'wrong method', allow: 'GET, HEAD, POST' };
@@ -65,7 +65,7 @@ export async function answer(visit: Visit, path: string, tags?: () => readonly s
   return { kind: 'redirect', status, location: site.urls.path(pageId), keepQuery: true, headers };
 }
 
-/** `reusable`: the path is the page's own. Its other spellings are without number, and would crowd a cache. */
+/** `reusable` says that the path is the page's own. Its other spellings are countless, and would crowd a cache. */
 export async function outputOf({ rendering, template }: Filled, reusable: boolean): Promise<Output> {
   return output(rendering, await rendering.output(template), reusable && !rendering.notFound);
 }

@@ -5,7 +5,7 @@ import type { HandlerResult } from './extensions.js';
 import type { Rendering } from './rendering.js';
 import { runHandler } from './run-handler.js';
 
-/** `embed.NAME(…)`: the output of a component, or of a page handler. `within` are the ones being run around it. */
+/** Makes `embed`, which runs a component or a page handler. `within` names the ones that are already running. */
 export function embed(rendering: Rendering, within: readonly string[] = []): AnswersAnyName {
   const { settings, site } = rendering;
   const known = { ...site.config.handlers, ...settings.components };

@@ -24,7 +24,7 @@ export interface PageContext {
   /** `null` for a page that the database does not have. */
   readonly internalId: number | null;
   readonly fields: Readonly<Record<string, string | number | null>>;
-  /** Absent in `PageLookup.lookup` and in an export. */
+  /** There is no request in `PageLookup.lookup` or in an export. */
   readonly request: SiteRequest | undefined;
   /** The URL of a pageId. */
   url(pageId: string): string;

@@ -98,13 +98,15 @@ export class RenderContext implements Rendering {
     const loaded = await this.site.templates.load(choice.name, this.settings, choice.extra);
     const template = loaded.create();
     const builtInToc = objects.toc === 'toc';
-    if (builtInToc && asksOf(loaded, 'toc')) this.offerToc(loaded, template);
+    if (builtInToc) this.offerToc(loaded, template);
     for (const hook of hooks) await hook.afterLoad?.(template, await this.context());
 
     const values: Record<string, unknown> = await this.columns((column) => loaded.uses(column));
     for (const known of ['textDirection', 'languageName']) {
       if (loaded.uses(known)) values[known] ??= this.page.language.field(known);
     }
+    // A language that is stored as `pt_BR` is printed as the tag `pt-BR`.
+    if (values.lang) values.lang = this.page.language.field('lang');
     for (const object in objects) {
       if (!objects[object] || (object === 'toc' && builtInToc) || !asksOf(loaded, object, values)) continue;
       const made = makeObject(this, object, template);
@@ -134,10 +136,12 @@ export class RenderContext implements Rendering {
 
   /** The built-in `toc` is offered first, so that a site's own column, parameter or object of that name replaces it. */
   private offerToc(loaded: LoadedTemplate, template: TemplateDriver): void {
+    const namesHeadings = loaded.names?.('toc.headings');
+    if (!(loaded.asksOf && loaded.names ? namesHeadings : asksOf(loaded, 'toc'))) return;
     const toc = new Toc(this);
     template.offer({ toc });
     // Pages from Hugo have a column `toc` that switches the list on. A column has no headings, so both can be had.
-    if (this.snapshot.queries.schema.has('pages', 'toc') && loaded.names?.('toc.headings')) {
+    if (namesHeadings && this.snapshot.queries.schema.has('pages', 'toc')) {
       template.offer({ 'toc.headings': toc.headings });
     }
   }

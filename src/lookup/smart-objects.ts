@@ -33,8 +33,8 @@ export function checkObjects(folder: string, { objects = {} }: PageConfig): void
   }
 }
 
-/** A built-in object may also be named by its class in the Perl module. */
-function builtInName(definition: string): string | undefined {
+/** The built-in object that a definition in config names, if any. Its class name in the Perl module is accepted too. */
+export function builtInName(definition: string): string | undefined {
   if (BUILT_IN_NAMES.includes(definition)) return definition;
   return /^CGI::Application::Plugin::PageLookup::(Value|Loop|Href|Menu)$/.exec(definition)?.[1]?.toLowerCase();
 }

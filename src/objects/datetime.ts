@@ -24,7 +24,7 @@ export function datetime(context: ObjectContext): AnswersAnyName {
   };
 }
 
-/** Never an attribute: the first argument may be what a visitor chose. */
+/** The first argument is never read as an attribute, because it may be what a visitor chose. */
 function isOption(first: unknown): boolean {
   return typeof first === 'string' && dateOptionName(splitAtEquals(first, '')[0]) !== undefined;
 }

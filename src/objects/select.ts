@@ -42,7 +42,7 @@ function commaList(text: string): string[] {
   return text === '' ? [] : text.split(',').map((item) => item.trim());
 }
 
-/** A row of `loop.NAME` has no keys of its own: it must be asked. One with a nested list `options` is a group. */
+/** An item of `loop.NAME` cannot list its keys, so each is asked for by name. One with a list `options` is a group. */
 function choiceOf(item: unknown): unknown {
   if (!isRecord(item) || !(anyName in item)) return item;
   const [value, label, inside] = ['value', 'label', 'options'].map((name) => new Member(name).of(item));

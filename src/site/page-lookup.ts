@@ -25,7 +25,7 @@ export type PageKey = string | { readonly lang: string; readonly internalId: num
 export class PageLookup {
   readonly #site: Site;
   readonly #options: SiteOptions;
-  /** Opened for lookups that override `database`, `prefix` or `baseUrl`. */
+  /** The sites that were opened for lookups that override `database`, `prefix` or `baseUrl`. */
   readonly #others = new Map<string, Promise<Site>>();
 
   #recipeSettled = false;

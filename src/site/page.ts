@@ -12,7 +12,7 @@ export class Page {
   readonly internalId: number | null;
   /** 200, or 404 for the not-found page. */
   readonly status: number;
-  /** In lower case. */
+  /** The names of the headers are in lower case. */
   readonly headers: Record<string, string>;
   readonly template: TemplateDriver;
   readonly #rendering: RenderContext;

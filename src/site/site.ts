@@ -27,7 +27,7 @@ export class Site {
   readonly templates: TemplateStore;
   readonly locations: Locations;
   readonly bodies: BodyCompiler;
-  /** By folded pageId. */
+  /** The page handlers, keyed by their folded pageIds. */
   readonly handlers = new Map<string, { pageId: string; handler: Handler }>();
   /** Set under `serve --watch`: it adds the reloading script to a page, and no page is kept by a browser. */
   preview: ((html: string) => string) | undefined;
@@ -63,7 +63,7 @@ export class Site {
     return new Site(folder, config, database);
   }
 
-  /** In force where no location says otherwise. */
+  /** The settings for paths that no location matches. */
   get settings(): Settings {
     return this.locations.everywhere;
   }
@@ -74,7 +74,7 @@ export class Site {
     return this.content.snapshot();
   }
 
-  /** `snapshot` for work that has to query. It fails at once while the database is known to be away. */
+  /** Like `snapshot`, for work that has to query. It fails at once while the database is known to be down. */
   async reachable(): Promise<Snapshot> {
     const snapshot = await this.snapshot();
     if (this.content.outage) throw this.content.outage;
@@ -100,7 +100,7 @@ export class Site {
     this.content.expire();
   }
 
-  /** For work in the background, which has to stop before the database is closed. */
+  /** Registers a function that stops background work before the database is closed. */
   onClose(stop: () => Promise<void>): void {
     this.stops.push(stop);
   }

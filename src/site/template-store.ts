@@ -21,7 +21,7 @@ export class TemplateStore {
   private watch = new TemplateWatch();
   private checkAt = 0;
   private lastGood: LRUCache<string, LoadedTemplate> | undefined;
-  /** After `keepLastGood`: by name, what is wrong with each template that an earlier version stands in for. */
+  /** After `keepLastGood`, this has the error of each template that is being served in an earlier version. */
   readonly faults = new Map<string, unknown>();
 
   constructor(private readonly siteFolder: string) {}
@@ -77,7 +77,7 @@ export class TemplateStore {
     this.faults.clear();
   }
 
-  /** From now on, a template that no longer loads is stood in for by the last version of it that did. */
+  /** From now on, if a template no longer loads, the last version of it that did is served. */
   keepLastGood(): void {
     this.lastGood ??= new LRUCache({ max: 1000 });
   }
@@ -118,7 +118,7 @@ export class TemplateStore {
     });
   }
 
-  /** JSON in which a function or an instance of a class stands for itself. */
+  /** Makes a cache key of options. A function or an instance of a class is told apart by its identity. */
   private fingerprint(options: unknown): string {
     return JSON.stringify(options, (_, value) => {
       if (Object(value) !== value || Array.isArray(value) || value.constructor === Object) return value;

@@ -177,7 +177,7 @@ describe('links', () => {
   test('those that work are not reported', async () => {
     const body = `[1](/de/über-uns?x#y) [2](about) [3](#top) [4](/) [5](https://elsewhere.example/x) [6](mailto:a@b.example)
       ![7](</a b.png>) [8](/sitemap.xml) [9](/search?keywords=x) [10](/api/menu/en)`;
-    expect(await check('', { rows: withBody(body), files })).toMatchObject({ errors: [], warnings: [] });
+    expect(await check('<p id="y">', { rows: withBody(body), files })).toMatchObject({ errors: [], warnings: [] });
   });
 
   test('broken ones are errors that name the page, and a redirect is a warning', async () => {
@@ -290,4 +290,11 @@ describe('bodies', () => {
       'The shortcode "ref" is shown as text, because its closing tag has no opening tag.',
     ]);
   });
+});
+
+test("a language that is named by its country's code gets a warning", async () => {
+  const { warnings } = await check('', { rows: tree({ 1: { jp: 'jp' } }) });
+  expect(warnings.filter(({ code }) => code === 'language-tag')).toMatchObject([
+    { message: expect.stringContaining('Use "ja" for Japanese.') },
+  ]);
 });

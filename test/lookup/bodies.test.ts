@@ -178,6 +178,16 @@ describe('toc', () => {
     expect(await page(both, { config: { hooks } })).toBe('/parameter');
   });
 
+  test('is absent for a template that asks it for something else', async () => {
+    expect(await page('<TMPL_IF toc>own: <TMPL_VAR toc.own></TMPL_IF>')).toBe('');
+  });
+
+  test('is there for other template languages, and under another name', async () => {
+    const liquid = { config: { engines: { '.tmpl': 'liquid' } } };
+    expect(await page('{% for heading in toc.headings %}{{ heading.id }} {% endfor %}', liquid)).toBe('a b-i e');
+    expect(await page(list.replace('toc', 'contents'), { config: { objects: { contents: 'toc' } } })).toBe(listed);
+  });
+
   test('can be switched by a column called toc, as in Hugo', async () => {
     const switched = `<TMPL_IF toc>${list}</TMPL_IF>`;
     expect(await page(switched, { page: { toc: '1' } })).toBe(listed);

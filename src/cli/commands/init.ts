@@ -5,7 +5,7 @@ import type { Command } from 'commander';
 import { messageOf, PageLookupError } from '../../errors.js';
 
 const STARTER = fileURLToPath(new URL('../starter', import.meta.url));
-/** npm leaves a file of that name out of a package. */
+/** This is not among the starter's files, because npm leaves a `.gitignore` out of a package. */
 const GITIGNORE = 'site.db\nsite.db-*\nnode_modules\n';
 /** A folder with one of these is a site already, and a starter's files would mix with its own. */
 const SIGNS_OF_A_SITE = ['pagelookup.config.json', 'pagelookup.config.mjs', 'site.db', 'seeds', 'templates'];
@@ -22,7 +22,7 @@ export function define(command: Command): void {
     });
 }
 
-/** Writes all of it or, if anything is in the way, nothing. */
+/** Writes the whole starter. If any file is in its way, it writes nothing. */
 function writeStarter(dir: string): void {
   const names = fs
     .readdirSync(STARTER, { recursive: true, encoding: 'utf8' })
@@ -46,7 +46,7 @@ function writeStarter(dir: string): void {
   }
 }
 
-/** As a shell needs it. */
+/** Quotes a word for the shell, if it needs that. */
 function quoted(word: string): string {
   if (/^[\p{L}\p{N}_./:@-]+$/u.test(word)) return word;
   return process.platform === 'win32' ? `"${word}"` : `'${word.replaceAll("'", `'\\''`)}'`;

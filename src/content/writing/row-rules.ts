@@ -66,7 +66,7 @@ const RULES: Readonly<Record<TableName, Readonly<Record<string, Rule>>>> = {
   redirects: { path, lang: text(35), internalId: whole },
 };
 
-/** What a new row must have, where that is more than its key. */
+/** The columns that a new row must have, for the tables where its key is not enough. */
 const NEEDED: Partial<Record<TableName, readonly string[]>> = {
   pages: [...KEYS.pages, 'pageId'],
   redirects: [...KEYS.redirects, 'lang', 'internalId'],
@@ -93,7 +93,7 @@ export function rowFaults(table: TableName, row: Readonly<Row>, needed: readonly
   return faults;
 }
 
-/** What is wrong with a page's body, whose format may be stored already. */
+/** What is wrong with a page's body. `before` is the stored row, which gives the format if `row` does not. */
 export function bodyFaults(row: Readonly<Row>, before: Readonly<Row> | undefined): Fault[] {
   if (!('body' in row || 'bodyFormat' in row)) return [];
   const { body, bodyFormat } = before ? { ...before, ...row } : row;

@@ -4,7 +4,7 @@ import { Refusal } from '../forms/refusal.js';
 import { writeLogged } from '../history/write-logged.js';
 import type { Guest, Visit } from '../requests/visit.js';
 
-/** Stores the image that came with a page's form, and adds it to the end of the typed body. Whether one came. */
+/** Stores the image that came with a page's form, adds it to the end of the typed body, and says whether one came. */
 export async function attachImage(visit: Visit): Promise<boolean> {
   const { typed, file } = visit;
   if (!typed || !file) return false;
@@ -19,7 +19,7 @@ export async function attachImage(visit: Visit): Promise<boolean> {
   return true;
 }
 
-/** What shows an upload in a body. Its path starts at the root: rendering moves it under the site's own. */
+/** The Markdown or HTML that shows an upload. Its path starts at the root, and rendering adds the site's sub-path. */
 export function imageText(name: string, description: string, format = 'markdown'): string {
   if (format === 'html') return `<img src="/uploads/${name}" alt="${escapeHtml(description)}">`;
   return `![${description.replace(/[\\[\]*_`<&]/g, '\\$&')}](/uploads/${name})`;

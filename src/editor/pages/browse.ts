@@ -7,7 +7,7 @@ import { type PageSummary, summaries } from './page-summary.js';
 export interface Browsed extends Paged<PageSummary & { readonly children: number }> {
   /** What was searched for, if anything. */
   readonly words: string;
-  /** The search found more than it shows. */
+  /** Whether the search found more pages than are shown. */
   readonly more: boolean;
 }
 

@@ -4,7 +4,7 @@ import { uploadLimit } from './attach-image.js';
 import { CUSTOM, valuesOf } from './page-values.js';
 import type { StoredPage } from './stored-page.js';
 
-/** What `page.tmpl` needs of a page's form, be the page new or not. */
+/** The values that the view `page.tmpl` needs to show the form of a new or an existing page. */
 export function pageFormView(visit: Visit, stored: StoredPage, form: Form): Record<string, unknown> {
   const { config, refusal, typed, snapshot } = visit;
   const view = form.view();

@@ -16,7 +16,7 @@ export interface LanguageState {
 export interface PageSummary extends OutlineItem {
   readonly title: string;
   readonly main: Heading | undefined;
-  /** Of its form. */
+  /** The URL of the form that edits it. */
   readonly url: string;
   readonly states: readonly LanguageState[];
 }
@@ -55,7 +55,7 @@ export async function trailTo(guest: Guest, lineage: string, url?: (under?: numb
 
 export type PageFrame = Pick<View, 'kind' | 'title' | 'section' | 'trail' | 'tabs'> & { readonly page: PageSummary };
 
-/** What all screens about one page have around them. */
+/** The title, breadcrumbs and tabs that all screens about one page share. */
 export async function pageFrame(guest: Guest, node: TreeNode, tab: string): Promise<PageFrame> {
   const { urls, texts } = guest;
   const page = await summaryOf(guest, node);

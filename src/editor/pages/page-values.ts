@@ -6,7 +6,7 @@ import type { StoredPage } from './stored-page.js';
 /** A page in one language as its form shows it, by field. Its history keeps it in this shape too. */
 export type PageValues = Readonly<Record<string, string>>;
 
-/** Before a custom column's name in that of its field. */
+/** The form field of a custom column is named with this prefix. */
 export const CUSTOM = 'column:';
 
 const STANDARD = ['pageId', 'lang', 'internalId', 'draft', 'bodyFormat', 'title', 'body'];

@@ -16,7 +16,7 @@ const BADGE_STYLE =
   'position:fixed;z-index:2147483647;inset:auto 1rem 1rem auto;margin:0;padding:.4rem 1rem;border-radius:2rem;' +
   'background:#1c2433;color:#fff;font:600 14px/1.5 system-ui,sans-serif';
 
-/** A page in its real template, be it a draft, and with changes that are not saved. */
+/** Renders a page in its real template, even if it is a draft, with any changes that are not saved yet. */
 export async function preview(guest: Guest, stored: StoredPage, changes: PageValues = {}): Promise<Outcome> {
   const { site, snapshot, texts } = guest;
   const written = columnsOf(snapshot.queries.schema, stored, changes);

@@ -14,11 +14,11 @@ import { loadPage, type StoredPage } from './stored-page.js';
 interface Saving {
   readonly stored: StoredPage;
   readonly changes: PageValues;
-  /** What to call it, if not what the changes suggest. */
+  /** The action to log. By default it follows from the changes. */
   readonly action?: Action;
 }
 
-/** Writes a page's changes, with its log entry and its version. Whether anything changed. */
+/** Writes a page's changes, with its log entry and its version, and says whether anything changed. */
 export async function savePage(visit: Visit, edit: Edit, log: Log, saving: Saving): Promise<boolean> {
   const { stored, action = actionOf(saving) } = saving;
   const { queries } = edit;

@@ -4,7 +4,7 @@ import { lineageUnder, nextRank, type TreeNode } from '../../content/tree/nodes.
 import type { Queries } from '../../db/queries.js';
 import type { Row } from '../../db/tables.js';
 
-/** A page in one language as the database has it, be it a draft. */
+/** A page in one language as the database has it, whether it is published or a draft. */
 export interface StoredPage {
   readonly node: TreeNode & Readonly<Row>;
   readonly language: Language;
@@ -12,9 +12,9 @@ export interface StoredPage {
   readonly row: Readonly<Row> | undefined;
   /** The pageId that its slug continues. */
   readonly base: string;
-  /** It is not translated, and another language has it as its home page. */
+  /** Whether it is the missing translation of another language's home page. */
   readonly home?: boolean;
-  /** Not even `node` is stored yet. */
+  /** Whether it is a new page, of which not even `node` is stored yet. */
   readonly planned?: boolean;
 }
 

@@ -23,9 +23,9 @@ const PLAIN: Readonly<Record<string, string>> = {
   ...{ ς: 'σ', ى: 'ي', ی: 'ي', ک: 'ك', ʼ: ' ', ʻ: '' },
 };
 
-/** One character without case and accents. What stands beside it has no say, so the answer can be kept. */
+/** One character without case and accents. The result does not depend on its neighbours, so it can be cached. */
 export function foldCharacter(character: string): FoldedUnit[] {
-  // Asked first, or "™" would add its letters to the word before it.
+  // `IN_WORD` is tested before normalising, or "™" would add its letters to the word before it.
   const decomposed = IN_WORD.test(character) ? character.normalize('NFKD').toLowerCase().replace(OPTIONAL, '') : ' ';
   return [...decomposed.replace(/./gu, (letter) => PLAIN[letter] ?? letter)].flatMap((part) =>
     part.split('').map((unit, at) => ({ code: unit.charCodeAt(0), role: at > 0 ? ATTACHED : roleOf(part) })),

@@ -3,9 +3,9 @@ import { type Phrase, spaced } from '../parse-query.js';
 import type { SearchConfig } from '../search-config.js';
 import { WordFolder } from './word-folder.js';
 
-/** Of each phrase in one text. */
+/** How many matches of each phrase are looked for in one text. */
 const MOST_MATCHES = 1000;
-/** More than a query is long. */
+/** How far past a passage a match is followed. No query is this long. */
 const LOOKAHEAD = 500;
 /** How far a cut may move to fall between two words. */
 const SLACK = 20;
@@ -43,7 +43,7 @@ export class Highlighter {
     return (first > 0 ? '…' : '') + passage + (last < text.length ? '…' : '');
   }
 
-  /** In the order of their starts. */
+  /** The matches of all phrases, in the order in which they start. */
   private matches(text: string): Match[] {
     const origins: number[] = [];
     const folded = this.folder.fold(text, origins);
@@ -60,7 +60,7 @@ export class Highlighter {
     return matches.sort((a, b) => a.start - b.start || b.end - a.end);
   }
 
-  /** The text up to `to`. What follows tells whether a word or a phrase goes on. */
+  /** Marks the text up to `to`. The rest is read only to tell whether a word or a phrase goes on. */
   private marked(text: string, to: number): string {
     const { highlight, highlightStart, highlightStop } = this.config;
     let html = '';
@@ -92,7 +92,7 @@ function densest(matches: readonly Match[], room: number, phrases: number): { st
   return best;
 }
 
-/** The start of a word from `at` to `limit`, else of a whole character. */
+/** The first place from `at` to `limit` where a word starts, or else where a whole character does. */
 function cutAfter(text: string, at: number, limit: number): number {
   if (at === 0) return 0;
   const space = text.slice(at - 1, Math.min(at + SLACK, limit)).indexOf(' ');
@@ -100,7 +100,7 @@ function cutAfter(text: string, at: number, limit: number): number {
   return at + (/^[\p{M}\p{Cs}]*/u.exec(text.slice(at, limit))?.[0].length ?? 0);
 }
 
-/** The end of a word from `limit` to `at`, else of a whole character. */
+/** The last place from `limit` to `at` where a word ends, or else where a whole character does. */
 function cutBefore(text: string, at: number, limit: number): number {
   if (at >= text.length) return text.length;
   const from = Math.max(at - SLACK, limit);

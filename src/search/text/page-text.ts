@@ -4,7 +4,7 @@ import type { Row, Value } from '../../db/tables.js';
 import type { SearchConfig } from '../search-config.js';
 import { MARKDOWN_WITH_HTML } from './markup-stripper.js';
 
-/** What decides the words of a page. */
+/** The settings that decide which words the index holds for a page. */
 export interface Recipe extends Pick<SearchConfig, 'fields' | 'htmlFields'> {
   /** Whether HTML in a Markdown body is markup. Otherwise it is text that the reader sees. */
   readonly markdownHtml?: boolean;
@@ -23,7 +23,7 @@ export class PageText {
     return new PageText({ fields: [...new Set(present(fields))], htmlFields: present(htmlFields), markdownHtml });
   }
 
-  /** What to select for `of`. */
+  /** The columns that a query must select for the method `of`. */
   selection(): AliasedRawBuilder<Value, string>[] {
     const fields = this.recipe.fields.map((name, at) => sql<Value>`${sql.id('p', name)}`.as(`field${at}`));
     return [sql<Value>`${sql.id('p', 'bodyFormat')}`.as('format'), ...fields];
