@@ -14,7 +14,7 @@ export async function runWorkers(count: number): Promise<void> {
   };
   process.on('SIGTERM', stop).on('SIGINT', stop);
 
-  // The first one makes the database, and a fault in the site is reported once.
+  // The first worker starts alone, so that only it makes the database and a fault in the site is reported once.
   const first = cluster.fork();
   const started = await Promise.race([
     once(first, 'listening').then(() => true),

@@ -50,7 +50,7 @@ export async function exportSite(site: Site, out: string, onPage?: (count: numbe
   }
 }
 
-/** Of two things with one name the first stays, so they are written in the order in which `serve` tries them. */
+/** When two things have one name, the first that is written stays. So they go in the order in which `serve` tries them. */
 class SiteExport {
   private readonly result: Exported = { pages: 0, redirects: 0, assets: 0, errors: [], warnings: new Set() };
   /** The paths with accents that have been written, or found to be no file of `public/`. */
@@ -150,7 +150,7 @@ class SiteExport {
   }
 
   private redirect(from: string, location: string): void {
-    // A live page beats a redirect.
+    // A page at this path wins over the redirect.
     if (this.folder.has(fileOf(from))) return;
     const refusal = this.write(fileOf(from), redirectPage(location, this.site.urls));
     if (refusal) this.result.warnings.add(`The redirect from "${from}" is left out: ${refusal}.`);

@@ -10,7 +10,7 @@ export function fileOf(pageId: string): string {
   return path ? `${path}/index.html` : 'index.html';
 }
 
-/** A page that sends the visitor on, as a plain web server cannot be asked to. */
+/** A page that redirects by itself, since an export cannot tell a web server to do so. */
 export function redirectPage(location: string, urls: SiteUrls): string {
   const [url, canonical] = [location, URL.parse(location, urls.origin)?.href ?? location].map(escapeHtml);
   return `<!doctype html>

@@ -12,7 +12,7 @@ import { FastPath } from './fast-path.js';
 import { refuseUnparsed } from './refuse-unparsed.js';
 import { siteRoutes } from './site-routes.js';
 
-/** What is still answered at the root of the host when the site lives under a path. */
+/** These URLs are still answered at the root of the host when the site lives under a path. */
 const AT_THE_ROOT = /^\/(healthz|robots\.txt)?(\?|$)/;
 
 /** The app that `pagelookup serve` runs, not yet listening. */
@@ -67,6 +67,6 @@ export async function createServer(
 function parseJsonInTurn(app: FastifyInstance, queue: WorkQueue): void {
   const parse = app.getDefaultJsonParser('error', 'error');
   app.addContentTypeParser<string>('application/json', { parseAs: 'string' }, (request, body, done) => {
-    queue.run(() => parse(request, body, done)).catch(done);
+    queue.run(() => parse(request, body, done), request.socket).catch(done);
   });
 }

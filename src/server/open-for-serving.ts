@@ -28,8 +28,10 @@ export async function openForServing(options: SiteOptions): Promise<{ site: Site
     warnings.push(...(await hiddenPages(site)));
     const indexer = await startIndexer(site);
     const announce = (log: Log): void => {
-      if (indexer) indexer.onFailure = (message) => log.warn(message);
-      if (indexer) indexer.onProgress = (message) => log.info(message);
+      if (indexer) {
+        indexer.onFailure = (message) => log.warn(message);
+        indexer.onProgress = (message) => log.info(message);
+      }
       for (const note of notes) log.info(note);
       for (const warning of new Set(warnings)) log.warn(warning);
       logOutages(site, log);

@@ -7,7 +7,7 @@ const TOO_LONG = `The URL and the headers are limited to ${MAX_HEAD_BYTES / 1024
 
 interface ParseError {
   readonly code: string;
-  /** The last piece that arrived, and how far into it the parser got. */
+  /** The last bytes that arrived. `bytesParsed` says how far into them the parser got. */
   readonly rawPacket?: unknown;
   readonly bytesParsed?: number;
 }

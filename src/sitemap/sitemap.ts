@@ -28,7 +28,7 @@ class Part {
     this.end = start;
   }
 
-  /** Takes a page if it fits. A page's versions stay together. */
+  /** Adds a page with all its translations if they fit, and says whether they did. */
   take(urls: number, bytes: number, limits: Limits): boolean {
     if (this.urls > 0 && (this.urls + urls > limits.urls || this.bytes + bytes > limits.bytes)) return false;
     this.end++;
@@ -109,7 +109,7 @@ export class Sitemap {
     return part && { digest: part.digest, text: () => this.urlset(this.ids.slice(part.start, part.end)) };
   }
 
-  /** `count` entries from the one at `offset`. */
+  /** Up to `count` entries, starting with the one at `offset`. */
   async entries(offset: number, count: number): Promise<SitemapEntry[]> {
     const first = this.offsets.findLastIndex((before) => before <= offset);
     const last = this.offsets.findIndex((before) => before >= offset + count);

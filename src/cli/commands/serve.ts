@@ -40,7 +40,7 @@ async function serve(flags: Flags): Promise<void> {
     const { site, announce } = await openForServing({ site: flags.site, database: flags.database });
     const app = await createServer(site, logger(flags.watch ?? false));
     app.addHook('onClose', () => site.close());
-    // Of several workers, only the first says what all of them would.
+    // All workers would log the same start-up notes, so only the first does.
     const log = app.log.child({}, { level: (cluster.worker?.id ?? 1) === 1 ? 'info' : 'silent' });
     announce(log);
     if (flags.watch) await (await import('../../server/watching/watch-site.js')).watchSite(app, site);

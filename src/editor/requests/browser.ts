@@ -9,7 +9,7 @@ export function browserKeyOf({ headers }: FastifyRequest): string | undefined {
   return key && /^[\w-]{43}$/.test(key) ? key : undefined;
 }
 
-/** The `Set-Cookie` for a key, or with none the one that clears it. The cookie is never sent to a public page. */
+/** The `Set-Cookie` header for a key. An empty key clears the cookie. The cookie is never sent to a public page. */
 export function browserCookie(request: FastifyRequest, { site, urls }: Guest, key: string): string {
   return fastifyCookie.serialize(COOKIE, key, {
     path: urls.root,

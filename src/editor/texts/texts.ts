@@ -1,12 +1,12 @@
 /** The interface in one language. */
 export class Texts {
-  /** By group and name. Templates read it as `t`. */
+  /** The texts by group and name. Templates read them as `t`. */
   readonly grouped: Record<string, Record<string, string>> = {};
   private readonly times: Intl.DateTimeFormat;
 
   constructor(
     readonly lang: string,
-    /** By `group.name`. */
+    /** Its keys have the form `group.name`. */
     private readonly all: ReadonlyMap<string, string>,
   ) {
     for (const [key, text] of all) {
@@ -28,7 +28,7 @@ export class Texts {
     return this.all.get(key);
   }
 
-  /** In the server's time zone, which it names. */
+  /** Formats a time in the server's time zone, and names that zone. */
   time(milliseconds: number): string {
     return this.times.format(milliseconds);
   }

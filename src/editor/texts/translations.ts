@@ -4,14 +4,14 @@ import { Texts } from './texts.js';
 
 const FOLDER = new URL('./', import.meta.url);
 
-/** The languages of the interface: each is a JSON file in this folder. What one lacks is said in English. */
+/** The languages of the interface: each is a JSON file in this folder. A text that one lacks is shown in English. */
 export class Translations {
   readonly languages = new Languages(
     fs.readdirSync(FOLDER).flatMap((file) => (file.endsWith('.json') ? { lang: file.slice(0, -5) } : [])),
   );
   private readonly loaded = new Map<string, Texts>();
 
-  /** For a reader of these tags, the best first. */
+  /** The texts for a reader who prefers these language tags, the best first. */
   choose(tags: readonly string[]): Texts {
     const lang = this.languages.preferred(tags)[0]?.lang ?? 'en';
     const texts = this.loaded.get(lang) ?? new Texts(lang, new Map([...read('en'), ...read(lang)]));

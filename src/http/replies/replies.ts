@@ -56,7 +56,7 @@ export function refuseTarget(reply: FastifyReply, status: keyof typeof TARGET_FA
   return sendStatus(reply, status, TARGET_FAULTS[status]);
 }
 
-/** Logs a failure and gives its status. A database that is away is a 503, and never passes for a missing page. */
+/** Logs a failure and gives its status. A database that is away gives a 503, never a 404. */
 export function reportFailure(reply: FastifyReply, error: unknown): 500 | 503 {
   // A line for each request that is turned away would let a flood fill the disk.
   if (error instanceof ServerBusy) return tryLater(reply);
