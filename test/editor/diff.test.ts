@@ -31,3 +31,8 @@ test('texts with too many words to hold are replaced whole', () => {
   const words = 'a '.repeat(200_000);
   expect(diff(`${words}b`, `${words}c`).map(({ kind }) => kind)).toEqual(['removed', 'added']);
 });
+
+test('a comparison that would take minutes is given up', () => {
+  const lines = (word) => Array.from({ length: 30_000 }, (_, at) => `${word}${at}`).join('\n');
+  expect(diff(lines('a'), lines('b')).map(({ kind }) => kind)).toEqual(['removed', 'added']);
+});
