@@ -2,9 +2,9 @@ import type { Row, Value } from '../db/tables.js';
 
 /** One row of `lang`. */
 export class Language {
-  /** As the database spells it. */
+  /** The language's key, as the database and pageIds spell it, such as `pt_BR`. */
   readonly lang: string;
-  /** Fit for a header or an `hreflang`, whatever an adopted table holds. */
+  /** The tag for a header or an `hreflang`, such as `pt-BR`. It is safe there whatever an adopted table holds. */
   readonly tag: string;
   private ownName: string | undefined;
   private direction: 'ltr' | 'rtl' | undefined;
@@ -14,9 +14,10 @@ export class Language {
     this.tag = this.lang.trim().replace(/[^a-z\d]+/gi, '-');
   }
 
-  /** A column of its row, else what `Intl` knows of it. The name may be in any case. */
+  /** What a template gets for a name in any case: a column of the row, or else what `Intl` knows of the language. */
   field(name: string): Value | undefined {
     const key = name.toLowerCase();
+    if (key === 'lang') return printedTag(this.lang);
     for (const column in this.row) if (column.toLowerCase() === key) return this.row[column];
     if (key === 'textdirection') return this.textDirection;
     return key === 'languagename' ? this.languageName : undefined;
@@ -27,7 +28,7 @@ export class Language {
     return this.direction;
   }
 
-  /** What its speakers call it. */
+  /** The language's name in the language itself. */
   get languageName(): string {
     this.ownName ??= likelyLocale(this.tag) && new Intl.DisplayNames(this.tag, { type: 'language' }).of(this.tag);
     return this.ownName ?? this.lang;
@@ -46,7 +47,12 @@ export function likelyLocale(tag: string): Intl.Locale | undefined {
   }
 }
 
-/** Equal for two spellings of one tag. */
+/** A language's key as templates print it. Browsers understand `pt-BR`, but not `pt_BR`. */
+export function printedTag(lang: string): string {
+  return lang.replaceAll('_', '-');
+}
+
+/** Gives the same text for all spellings of one tag. */
 export function foldTag(tag: string): string {
-  return tag.toLowerCase().replaceAll('_', '-');
+  return printedTag(tag).toLowerCase();
 }

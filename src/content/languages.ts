@@ -1,9 +1,9 @@
 import type { Row } from '../db/tables.js';
-import { foldTag, Language, likelyLocale } from './language.js';
+import { foldTag, Language, likelyLocale, printedTag } from './language.js';
 
 /** The languages of a site, and the one place where a tag is matched to them. */
 export class Languages {
-  /** By tag, so that lists are the same on every database. */
+  /** They are sorted by their keys, so that lists are the same on every database. */
   readonly all: readonly Language[];
   private readonly byTag = new Map<string, Language>();
   private readonly chains = new Map<Language, Language[]>();
@@ -13,13 +13,13 @@ export class Languages {
     for (const language of this.all) this.byTag.set(foldTag(language.lang), language).set(language.lang, language);
     for (const language of this.all) {
       const chain = new Set([language]);
-      // Iterating a set visits what is added on the way, and plain SQL's cycles end by themselves.
+      // The loop also visits what it adds. A set ends the chain even if SQL has made the fallbacks run in a circle.
       for (const { row } of chain) chain.add(this.find(String(row.fallback ?? '')) ?? language);
       this.chains.set(language, [...chain]);
     }
   }
 
-  /** `pt-br` finds `pt-BR`. */
+  /** Finds a language by any spelling of its tag: `pt-br` and `pt_BR` both find `pt-BR`. */
   find(tag: string): Language | undefined {
     return this.byTag.get(tag) ?? this.byTag.get(foldTag(tag));
   }
@@ -34,11 +34,11 @@ export class Languages {
     return this.chains.get(language) ?? [language];
   }
 
-  /** Those that a reader of these tags understands, the best first. The tags are in the reader's order. */
+  /** The languages that a reader understands, the best first. `tags` are those the reader asks for, in order. */
   preferred(tags: readonly string[]): Language[] {
     const offers = this.all.map((language) => ({ language, locale: likelyLocale(language.tag) }));
     const fits = tags.flatMap((tag, order) => {
-      const wanted = likelyLocale(tag.replaceAll('_', '-'));
+      const wanted = likelyLocale(printedTag(tag));
       return offers.flatMap(({ language, locale }) => {
         if (language === this.find(tag)) return { language, order, distance: 0 };
         if (!wanted || !locale || spoken(wanted) !== spoken(locale)) return [];

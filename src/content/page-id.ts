@@ -1,8 +1,8 @@
-/** The longest pageId: what a MySQL index holds, in characters, and what a PostgreSQL one does, in bytes. */
+/** A pageId must fit into an index. MySQL limits its characters, and PostgreSQL its bytes. */
 const MAX_CHARACTERS = 768;
 const MAX_BYTES = 2600;
 
-/** The path of a URL as text, without its leading slash. `undefined` if it is no text. */
+/** The path of a URL as text, without its leading slash. Gives `undefined` if its escapes are not valid text. */
 export function decodePath(path: string): string | undefined {
   const bare = path.startsWith('/') ? path.slice(1) : path;
   if (!bare.includes('%')) return bare;
@@ -21,17 +21,20 @@ export function encodePath(pageId: string): string {
   return encoded.replace(/(?!^)%2F/g, '/');
 }
 
-/** Without doubled, leading and trailing slashes, and with accents composed. */
+/** Removes doubled, leading and trailing slashes, and composes accents. */
 export function tidyPath(path: string): string {
   return path.split('/').filter(Boolean).join('/').normalize();
 }
 
-/** Equal for paths that differ only in case, slashes or the way accents are composed. */
+/**
+ * Gives the same text for paths that differ only in case, slashes or the way accents are composed.
+ * The table `redirects` stores its results, so its rules must not change.
+ */
 export function foldPath(path: string): string {
   return tidyPath(path).toLowerCase().replaceAll('ς', 'σ').replaceAll('i̇', 'i');
 }
 
-/** Why no browser could reach a page with this pageId, if so. */
+/** Says why no browser could reach a page with this pageId. Gives `undefined` for a good one. */
 export function pageIdFault(pageId: string): string | undefined {
   if (pageId === '') return 'is empty';
   if (pageId.length > MAX_CHARACTERS || Buffer.byteLength(pageId) > MAX_BYTES) {

@@ -67,15 +67,21 @@ async function home(
   return MISS;
 }
 
-/** Someone swapped only the language of a URL: `de/contact` means the German version of `en/contact`. */
+/**
+ * Finds the page for a URL in which someone swapped only the language: `de/contact` means the German version of the
+ * page that `en/contact` is, or redirects to.
+ */
 async function translatedSlug(snapshot: Snapshot, tidy: string): Promise<PageLink | undefined> {
   const wanted = snapshot.languages.ofPath(tidy);
   const slash = tidy.indexOf('/');
   if (!wanted || slash < 0) return undefined;
-  for (const { lang } of [wanted, ...snapshot.languages.all.filter((other) => other !== wanted)]) {
-    const source = await findLikely(snapshot, lang + tidy.slice(slash));
-    const pageId = source && (await translationsOf(snapshot, source.internalId)).get(wanted);
-    if (source && pageId !== undefined) return { pageId, lang: wanted.lang, internalId: source.internalId };
+  const languages = [wanted, ...snapshot.languages.all.filter((other) => other !== wanted)];
+  for (const find of [findLikely, findRedirect]) {
+    for (const { lang } of languages) {
+      const source = await find(snapshot, lang + tidy.slice(slash));
+      const pageId = source && (await translationsOf(snapshot, source.internalId)).get(wanted);
+      if (source && pageId !== undefined) return { pageId, lang: wanted.lang, internalId: source.internalId };
+    }
   }
   return undefined;
 }

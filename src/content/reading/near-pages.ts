@@ -1,7 +1,9 @@
 import { sql } from 'kysely';
 import { type Prepared, slot } from '../../db/queries.js';
+import type { Languages } from '../languages.js';
 import { foldPath, tidyPath } from '../page-id.js';
 import type { Snapshot } from '../snapshot.js';
+import { hasTurkishCase, lowerSlug, withTurkishCapitals } from '../turkish-case.js';
 import { LINK_COLUMNS, livePages, type PageLink } from './pages.js';
 
 const spelled: Prepared<PageLink> = (db, schema) =>
@@ -21,59 +23,77 @@ const lowerCased: Prepared<PageLink> = (db, schema) =>
 const firstFrom: Prepared<{ pageId: string }> = (db) =>
   db.selectFrom('pages').select('pageId').where('pageId', '>=', slot<string>(0)).orderBy('pageId').limit(1);
 
-/** The published page whose pageId differs from `path` only in slashes, accents' composition or case. */
+/** The published page whose pageId differs from `path` only in slashes, case or the way accents are composed. */
 export async function findSpelling(snapshot: Snapshot, path: string): Promise<PageLink | undefined> {
   const tidy = tidyPath(path);
   const found = await findLikely(snapshot, tidy);
   if (found) return found;
-  if (snapshot.queries.schema.dialect === 'postgres')
-    return best(snapshot, await snapshot.queries.run(lowerCased, tidy), tidy);
-  const stored = await searchCases(snapshot, '', [...tidy], foldPath(tidy));
+  if (snapshot.queries.schema.dialect === 'postgres') return best(snapshot, await byLowerCase(snapshot, tidy), tidy);
+  const stored = await searchCases(snapshot, tidy);
   return stored === undefined ? undefined : findLikely(snapshot, stored);
 }
 
-/** `findSpelling` for only the spellings that are quick to try. */
+/** Like `findSpelling`, but it tries only the few most likely spellings, which is quicker. */
 export async function findLikely(snapshot: Snapshot, tidy: string): Promise<PageLink | undefined> {
-  const lowerSlug = tidy.replace(/\/.*/s, (slug) => slug.toLowerCase());
-  const spellings = [tidy, `${tidy}/`, `/${tidy}`, tidy.toLowerCase(), lowerSlug];
+  const spellings = [tidy, `${tidy}/`, `/${tidy}`, tidy.toLowerCase(), lowerSlug(snapshot.languages, tidy)];
   const found = best(snapshot, await snapshot.queries.run(spelled, ...spellings), tidy);
   if (found || tidy === tidy.normalize('NFD')) return found;
-  // Apart, because a Latin-1 column in MySQL refuses a whole list that has a combining accent in it.
+  // This is a second query because a Latin-1 column in MySQL refuses a whole list that has a combining accent in it.
   return best(snapshot, await snapshot.queries.run(spelled, ...spellings.map((one) => one.normalize('NFD'))), tidy);
 }
 
 function best({ languages }: Snapshot, links: PageLink[], tidy: string): PageLink | undefined {
-  const near = links.filter(({ pageId, lang }) => languages.find(lang) && foldPath(String(pageId)) === foldPath(tidy));
-  return near.find(({ pageId }) => tidyPath(String(pageId)) === tidy) ?? near[0];
-}
-
-/**
- * Finds a pageId in any case through a case-sensitive index, so that a miss never reads the whole table.
- * It tries both cases of one letter after another, and gives up on a start that no pageId has.
- */
-async function searchCases(
-  snapshot: Snapshot,
-  start: string,
-  rest: string[],
-  wanted: string,
-  known = '',
-): Promise<string | undefined> {
-  const [letter, ...after] = rest;
-  if (letter === undefined) return undefined;
-  for (const variant of new Set([letter.toLowerCase(), letter.toUpperCase(), letter])) {
-    const tried = start + variant;
-    const first = known.startsWith(tried)
-      ? known
-      : String((await snapshot.queries.run(firstFrom, tried))[0]?.pageId ?? '');
-    if (!first.startsWith(tried)) continue;
-    if (foldPath(first) === wanted) return first;
-    const found = await searchCases(snapshot, tried, after, wanted, first);
-    if (found !== undefined) return found;
+  const known = links.filter(({ lang }) => languages.find(lang));
+  for (const fold of [tidyPath, ...caseFolds(languages)]) {
+    const found = known.find(({ pageId }) => fold(String(pageId)) === fold(tidy));
+    if (found) return found;
   }
   return undefined;
 }
 
-/** Some of the pageIds, published or not, that go on from one of these in ASCII. */
+/** The two ways to ignore case: by the rules of the path's language, and by the rules that most languages share. */
+function caseFolds(languages: Languages): ((path: string) => string)[] {
+  return [(path) => foldPath(lowerSlug(languages, tidyPath(path))), foldPath];
+}
+
+/** PostgreSQL has an index on `lower(pageId)`, which does not know the Turkish rules. */
+function byLowerCase({ queries, languages }: Snapshot, tidy: string): Promise<PageLink[]> {
+  if (!hasTurkishCase(languages, tidy)) return queries.run(lowerCased, tidy);
+  const spellings = [tidy, ...withTurkishCapitals(lowerSlug(languages, tidy))];
+  return livePages(queries.db, queries.schema)
+    .select(LINK_COLUMNS)
+    .where(
+      sql`lower(${sql.ref('p.pageId')})`,
+      'in',
+      spellings.map((one) => sql`lower(${one})`),
+    )
+    .execute();
+}
+
+/**
+ * Finds a pageId in any case through a case-sensitive index, so that a miss never reads the whole table.
+ * It tries each case of one letter after another, and gives up on a start that no pageId has.
+ */
+function searchCases({ queries, languages }: Snapshot, tidy: string): Promise<string | undefined> {
+  const locale = hasTurkishCase(languages, tidy) ? 'tr' : 'en';
+  const folds = caseFolds(languages);
+  const search = async (start: string, [letter, ...rest]: string[], known: string): Promise<string | undefined> => {
+    if (letter === undefined) return undefined;
+    const ownCases = [letter.toLocaleLowerCase(locale), letter.toLocaleUpperCase(locale)];
+    for (const variant of new Set([...ownCases, letter.toLowerCase(), letter.toUpperCase(), letter])) {
+      const tried = start + variant;
+      const first = known.startsWith(tried) ? known : String((await queries.run(firstFrom, tried))[0]?.pageId ?? '');
+      if (!first.startsWith(tried)) continue;
+      if (folds.some((fold) => fold(first) === fold(tidy))) return first;
+      const found = await search(tried, rest, first);
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  };
+  return search('', [...tidy], '');
+}
+
+/** Up to 1,000 pageIds, published or not, that consist of one of these starts and then ASCII letters or digits. */
 export async function pageIdsStarting({ queries }: Snapshot, starts: readonly string[]): Promise<string[]> {
   const rows = await queries.db
     .selectFrom('pages')

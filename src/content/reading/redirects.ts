@@ -4,6 +4,7 @@ import type { Schema } from '../../db/schema.js';
 import type { Db, Tables } from '../../db/tables.js';
 import { foldPath } from '../page-id.js';
 import type { Snapshot } from '../snapshot.js';
+import { lowerSlug } from '../turkish-case.js';
 import { LINK_COLUMNS, livePages, type PageLink } from './pages.js';
 
 /** An old path, and the published page that it leads to. */
@@ -21,9 +22,14 @@ function liveRedirects(db: Db, schema: Schema): SelectQueryBuilder<Joined, 'p' |
 
 const fromPath: Prepared<Redirect> = (db, schema) => liveRedirects(db, schema).where('r.path', '=', slot<string>(0));
 
-/** The published page that used to be at `path`, or that someone pointed it at. */
-export async function findRedirect({ queries }: Snapshot, path: string): Promise<PageLink | undefined> {
-  return hasRedirects(queries.schema) ? (await queries.run(fromPath, foldPath(path)))[0] : undefined;
+/** The published page that a row of `redirects` leads to from `path`, in any case. */
+export async function findRedirect({ queries, languages }: Snapshot, path: string): Promise<PageLink | undefined> {
+  if (!hasRedirects(queries.schema)) return undefined;
+  for (const stored of new Set([lowerSlug(languages, path), path].map(foldPath))) {
+    const [found] = await queries.run(fromPath, stored);
+    if (found) return found;
+  }
+  return undefined;
 }
 
 export async function allRedirects({ queries: { db, schema } }: Snapshot): Promise<Redirect[]> {
