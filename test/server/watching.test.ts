@@ -3,6 +3,7 @@ import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { createServer } from '../../src/server/create-server.js';
 import { openForServing } from '../../src/server/open-for-serving.js';
+import { Refresher } from '../../src/server/watching/refresher.js';
 import { watchSite } from '../../src/server/watching/watch-site.js';
 import { describeBrowser } from '../support/browser.js';
 import { cli, serveProcess } from '../support/cli.js';
@@ -109,6 +110,62 @@ test('seeds at the start, and serves the old site if they are broken then', asyn
 
   writeFiles(dir, { [HOME]: BROKEN_SEED });
   expect(await (await watching(dir)).html()).toMatch(/Second.*role="alert"/s);
+});
+
+test('saves are still noticed after dump --force', async () => {
+  const dir = folder(SITE);
+  const { html } = await watching(dir);
+  await cli('dump', '--site', dir, '--out', path.join(dir, 'seeds'), '--force');
+  for (const text of ['Second', 'Third']) {
+    writeFiles(dir, { [HOME]: fs.readFileSync(path.join(dir, HOME), 'utf8').replace(/First|Second/, text) });
+    await soon(html).toContain(text);
+  }
+});
+
+const REPLACEMENTS = {
+  'moved away': (name) => fs.renameSync(name, path.join(folder(), 'old')),
+  removed: (name) => fs.rmSync(name, { recursive: true }),
+};
+
+test.each(Object.keys(REPLACEMENTS))('saves are noticed in a folder that was %s and made again', async (how) => {
+  const outside = folder({ 'shared/part.tmpl': 'Part' });
+  const dir = folder({
+    ...SITE,
+    [PAGE]: '<TMPL_VAR body><TMPL_INCLUDE part.tmpl>',
+    'pagelookup.config.json': JSON.stringify({ templateParams: { path: path.join(outside, 'shared') } }),
+  });
+  const { html } = await watching(dir);
+  const places = [
+    [dir, 'seeds/pages', HOME],
+    [outside, 'shared', 'shared/part.tmpl'],
+    [dir, 'templates', PAGE],
+  ];
+  for (const [top, name, file] of places) {
+    REPLACEMENTS[how](path.join(top, name));
+    for (const text of [`New ${name}`, `Saved ${name}`, `Again ${name}`]) {
+      writeFiles(top, { [file]: text });
+      await soon(html).toContain(text);
+    }
+  }
+});
+
+test('a changed lock file leads to one seed, and to a reload only if that changes something', async () => {
+  const dir = folder(SITE);
+  const { site } = await openForServing({ site: dir });
+  onTestFinished(() => site.close());
+  const refresher = new Refresher(site, { info() {}, warn() {}, error: expect.fail });
+  const reloadsAfter = (part) => refresher.refresh(new Set([part]));
+  const changeLock = () => fs.appendFileSync(path.join(dir, 'seeds/pagelookup.lock'), '\n');
+
+  expect(await reloadsAfter('seeds')).toBe(true);
+  changeLock();
+  expect(await reloadsAfter('lock')).toBe(false);
+  expect(await reloadsAfter('lock')).toBe(false);
+  // Only a seed can bring this edit in, so it shows whether one has run.
+  writeFiles(dir, { [HOME]: 'Second' });
+  expect(await reloadsAfter('lock')).toBe(false);
+  changeLock();
+  expect(await reloadsAfter('lock')).toBe(true);
 });
 
 test('a change to the config asks for a restart', async () => {

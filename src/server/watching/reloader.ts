@@ -33,7 +33,7 @@ export class Reloader {
     });
   }
 
-  /** For a page. A browser allows a host only six connections, so a hidden tab gives up its own. */
+  /** The script to add to a page. A browser allows only six connections to a host, so a hidden tab closes its own. */
   get script(): string {
     return `<script>(() => {
   let events;

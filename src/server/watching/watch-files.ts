@@ -1,14 +1,19 @@
 import path from 'node:path';
-import { watch } from 'chokidar';
 import type { Site } from '../../site/site.js';
 import { isInside } from '../../template/source/template-files.js';
+import { FolderWatcher } from './folder-watcher.js';
 
-/** An editor saves in several steps, and a checkout changes many files. Chokidar drops a second change within 50 ms. */
+/**
+ * Changes are gathered until the files have been quiet for this long, since a save or a checkout takes several steps.
+ * It is longer than the 50 ms within which chokidar drops a second change of a file.
+ */
 const QUIET_MS = 60;
-/** What editors and file managers leave beside a file. */
+/** The names of the temporary files that editors and file managers leave beside a file. */
 const LITTER = /^(\.(?!well-known$)|~\$|#.*#$|4913$)|(~|\.sw[a-p])$/;
 
-export type Part = 'seeds' | 'templates' | 'public' | 'config';
+export const LOCK_FILE = 'seeds/pagelookup.lock';
+
+export type Part = 'seeds' | 'lock' | 'templates' | 'public' | 'config';
 
 export interface FileEvents {
   /** Called once at the start, for seeds and templates, and never while an earlier call is running. */
@@ -20,6 +25,7 @@ export interface FileEvents {
 export async function watchFiles(site: Site, { onChange, onError }: FileEvents): Promise<() => Promise<void>> {
   const inSite = (name: string): string => path.join(site.folder, name);
   const places: [Part, string][] = [
+    ['lock', inSite(LOCK_FILE)],
     ['seeds', inSite('seeds')],
     ['public', inSite('public')],
     ['config', inSite('pagelookup.config.json')],
@@ -27,37 +33,44 @@ export async function watchFiles(site: Site, { onChange, onError }: FileEvents):
     ...site.templates.folders(site.settings).map((folder): [Part, string] => ['templates', folder]),
   ];
   const placeOf = (file: string): [Part, string] | undefined => places.find(([, place]) => isInside(place, file));
-  const ignored = (file: string): boolean => {
+  const isIgnored = (file: string): boolean => {
     if (places.some(([, place]) => isInside(file, place))) return false;
     return !placeOf(file) || LITTER.test(path.basename(file));
   };
   const outside = places.map(([, place]) => place).filter((place) => !isInside(site.folder, place));
-  const watcher = watch([site.folder, ...outside], { ignored, ignoreInitial: true });
 
-  let changed = new Set<Part>(['seeds', 'templates']);
+  const changed = new Set<Part>();
   let timer: NodeJS.Timeout | undefined;
   let running = Promise.resolve();
+  let stopped = false;
   const flush = async (): Promise<void> => {
-    const parts = changed;
-    changed = new Set();
+    if (stopped) return;
+    if (await watcher.renew()) changed.add('seeds').add('templates');
+    const parts = new Set(changed);
+    changed.clear();
     if (parts.size > 0) await onChange(parts);
   };
   const enqueue = (): Promise<void> => {
     running = running.then(flush).catch(onError);
     return running;
   };
-  watcher.on('error', onError).on('all', (_event, file) => {
-    const [part] = placeOf(file) ?? [];
-    if (part) changed.add(part);
-    clearTimeout(timer);
-    timer = setTimeout(enqueue, QUIET_MS);
+  // Only the folder above a place can tell that the place has been replaced.
+  const watcher = new FolderWatcher([site.folder, ...outside.map((place) => path.dirname(place))], {
+    isIgnored,
+    onError,
+    onChange(file) {
+      const [part] = placeOf(file) ?? [];
+      if (part) changed.add(part);
+      clearTimeout(timer);
+      timer = setTimeout(enqueue, QUIET_MS);
+    },
   });
-  await new Promise<void>((resolve) => watcher.once('ready', resolve));
   await enqueue();
 
   return async () => {
+    stopped = true;
+    await running;
     await watcher.close();
     clearTimeout(timer);
-    await running;
   };
 }

@@ -14,7 +14,7 @@ export async function watchSite(app: FastifyInstance, site: Site): Promise<void>
   site.preview = (html) => overlay(html, reloader.script, refresher.problems());
 
   const onChange = async (parts: ReadonlySet<Part>): Promise<void> => {
-    await refresher.refresh(parts);
+    if (!(await refresher.refresh(parts))) return;
     // Cached pages hold the old version and the old problems.
     site.content.expire();
     reloader.reload();
