@@ -1,4 +1,4 @@
-/** Names that match in any case, unless two differ in nothing else. */
+/** A map whose keys match in any case. Where two keys differ only in case, the exact one wins. */
 export class Names<T> {
   private readonly exact = new Map<string, T>();
   private readonly anyCase = new Map<string, T>();
@@ -7,6 +7,10 @@ export class Names<T> {
     this.exact.set(name, value);
     this.anyCase.set(name.toLowerCase(), value);
     return value;
+  }
+
+  keys(): string[] {
+    return [...this.exact.keys()];
   }
 
   get(name: string, caseSensitive: boolean): T | undefined {

@@ -6,6 +6,7 @@ import type { Visit } from '../../lookup/visit.js';
 import { findByKey, type PageKey } from '../../site/page-lookup.js';
 import type { Site } from '../../site/site.js';
 import { endpoint } from './endpoint.js';
+import { loopsSchema, pageLoops } from './page-loops.js';
 
 const result = z.object({
   pageId: z.string(),
@@ -13,6 +14,7 @@ const result = z.object({
   internalId: z.int().nullable(),
   url: z.string(),
   fields: z.record(z.string(), z.union([z.string(), z.number(), z.null()])),
+  loops: loopsSchema.optional(),
   alternates: z.array(z.object({ lang: z.string(), pageId: z.string(), url: z.string(), absolute: z.string() })),
 });
 
@@ -38,12 +40,15 @@ async function describe({ site, snapshot }: Visit<Site>, key: PageKey): Promise<
   if (!page || page.internalId === settings.status404) return undefined;
 
   const template = await site.templates.load(page.template, settings);
-  const extra = new Set((site.config.api ? site.config.api.fields : []).map((name) => name.toLowerCase()));
+  const apiFields = site.config.api ? site.config.api.fields : [];
+  const extra = new Set(apiFields.map((name) => name.toLowerCase()));
   const removed = new Set([...settings.removed].filter((name) => !extra.has(name)));
   const rendering = new RenderContext({ site, snapshot, settings: { ...settings, removed } }, page, false);
   const fields = await rendering.fields(
     (name) => extra.has(name.toLowerCase()) || (template.names?.(name) ?? template.uses(name)),
   );
+  const found = await pageLoops({ site, snapshot, settings }, page, template, apiFields);
+  const loops = Object.keys(found).length > 0 ? found : undefined;
 
   const { urls } = site;
   const versions = await translationsOf(snapshot, page.internalId);
@@ -54,5 +59,5 @@ async function describe({ site, snapshot }: Visit<Site>, key: PageKey): Promise<
       : { lang: language.lang, pageId, url: urls.path(pageId), absolute: urls.absolute(pageId) };
   });
   const { pageId, language, internalId } = page;
-  return { pageId, lang: language.lang, internalId, url: urls.path(pageId), fields, alternates };
+  return { pageId, lang: language.lang, internalId, url: urls.path(pageId), fields, loops, alternates };
 }
