@@ -5,9 +5,9 @@ import { PageLookupError } from '../errors.js';
 import { detectEncoding } from './detect-encoding.js';
 
 export interface DecodeOptions {
-  /** Named in errors. */
+  /** The name that errors show. */
   readonly file: string | undefined;
-  /** Settles doubt; see `detectEncoding`. */
+  /** The encoding to use if the file has no byte-order mark. */
   readonly encoding?: string | undefined;
 }
 
@@ -17,7 +17,7 @@ export function decodeText(bytes: Uint8Array, { file, encoding: stated }: Decode
   const body = Buffer.from(bytes.buffer, bytes.byteOffset + bomLength, bytes.length - bomLength);
   if (encoding === 'utf-8') return decodeUtf8(body, file);
 
-  // Loaded late: its tables cost start-up time, and most sites never need them.
+  // The library is loaded on first use, because its tables cost start-up time and most sites never need them.
   const iconv: typeof Iconv = createRequire(import.meta.url)('iconv-lite');
   if (!iconv.encodingExists(encoding)) {
     const message = `"${encoding}" is not a known encoding. Use a name such as utf-8, windows-1252 or shift_jis.`;

@@ -25,7 +25,7 @@ const BYTE_ORDER_MARKS = [
 
 const SAMPLE_BYTES = 65_536;
 
-/** By byte-order mark, else as stated, else UTF-16 or UTF-8 if the bytes look like it, else Windows-1252. */
+/** A byte-order mark decides, and then the stated encoding. Bytes that are neither UTF-16 nor UTF-8 are Windows-1252. */
 export function detectEncoding(bytes: Uint8Array, { encoding, partial }: DetectOptions = {}): DetectedEncoding {
   const marked = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, index) => bytes[index] === byte));
   if (marked) return { encoding: marked[0], bomLength: marked[1].length };
@@ -36,7 +36,7 @@ export function detectEncoding(bytes: Uint8Array, { encoding, partial }: DetectO
   return { encoding: utf16 ?? (utf8 ? 'utf-8' : 'windows-1252'), bomLength: 0 };
 }
 
-/** UTF-16 gives itself away by the zero half of every space, digit and line end. */
+/** In UTF-16, every space, digit and line end has a zero byte, and always on the same side. */
 function unmarkedUtf16(bytes: Uint8Array, couldBeUtf8: boolean): string | undefined {
   let even = 0;
   let odd = 0;

@@ -4,7 +4,7 @@ import { decodeText } from './decode-text.js';
 
 const MAX_MEGABYTES = 128;
 
-/** A JSON file in any usual encoding. A syntax error has the given code, and the line where V8 knows it. */
+/** Reads a JSON file in any usual encoding. A syntax error gets the given code, and its line if V8 reports one. */
 export function readJson(file: string, code: ErrorCode): unknown {
   const text = decodeText(readBytes(file), { file });
   try {

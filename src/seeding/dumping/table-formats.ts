@@ -10,7 +10,7 @@ export interface TableFormat {
   readonly end: string;
 }
 
-/** Left out, these would get a default that is not NULL. */
+/** A row that left these columns out would get a default in place of NULL. */
 const ALWAYS_WRITTEN = new Set(['priority', 'lastmod']);
 
 /** A spreadsheet may split at a semicolon or a tab, and must not find a formula behind one. */

@@ -3,20 +3,20 @@ import { PageLookupError } from '../../errors.js';
 import { checkCells, checkSize } from '../limits.js';
 
 const LONG_CELL = 256;
-/** Up to here, a loop finds the end of a cell sooner than a call into Node does. */
+/** In a cell up to this length, a loop finds the end sooner than `indexOf` does. */
 const SHORT_CELL = 32;
 const [TAB, LF, CR, SPACE, QUOTE] = [0x09, 0x0a, 0x0d, 0x20, 0x22];
 
 export interface CsvLine {
   readonly cells: string[];
   readonly line: number;
-  /** What ended it: "\n", "\r\n", "\r", or nothing at the end of the file. */
+  /** The line end: "\n", "\r\n", "\r", or nothing at the end of the file. */
   readonly ending: string;
 }
 
 /**
- * Splits UTF-8 into rows and cells. It leaps from quote to quote, which makes it many times as fast as csv-parse on
- * long texts, and each cell is a string of its own that keeps no chunk alive.
+ * Splits UTF-8 into rows and cells. Each cell is a string of its own, so it keeps no chunk of the file in memory.
+ * It is written by hand because csv-parse cannot both allow spaces before a quote and keep those of an unquoted cell.
  */
 export class CsvSplitter {
   private bytes: Buffer = Buffer.alloc(0);
@@ -26,9 +26,9 @@ export class CsvSplitter {
 
   constructor(
     private readonly file: string,
-    /** One ASCII character. */
+    /** Must be one ASCII character. */
     delimiter: string,
-    /** For each column, whether a long cell need not be decoded. */
+    /** Tells for each column whether a long cell may be left undecoded. */
     private readonly skimmed: readonly boolean[],
   ) {
     this.delimiter = delimiter.charCodeAt(0);
@@ -44,7 +44,7 @@ export class CsvSplitter {
     for (let row = this.row(true); row; row = this.row(true)) yield row;
   }
 
-  /** The next row, if all of it is at hand. */
+  /** Reads the next row, unless its end is in a chunk that is still to come. */
   private row(last: boolean): CsvLine | undefined {
     const { bytes, line } = this;
     if (this.at >= bytes.length) return undefined;
@@ -83,7 +83,7 @@ export class CsvSplitter {
     if (end - start < LONG_CELL) return this.bytes.toString('utf8', start, end);
     if (this.skimmed[column]) return '…';
     const cell = this.bytes.subarray(start, end);
-    // Three times as fast as toString on text with accents.
+    // On text with accents, `transcode` is three times as fast as `toString`.
     return isAscii(cell) || !isUtf8(cell)
       ? cell.toString('latin1')
       : transcode(cell, 'utf8', 'utf16le').toString('utf16le');

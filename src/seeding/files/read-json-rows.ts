@@ -19,7 +19,7 @@ export function locateJsonRows(text: string, file: string): { rows: RowSpan[]; i
   return { rows: Array.from(json.rows(), ({ span }) => span), inside };
 }
 
-/** This is written by hand because JSON.parse loses lines and the 0 of 1.10, and parsers refuse 007, which seeds hold. */
+/** It is written by hand because JSON.parse loses lines and the 0 of 1.10, and jsonc-parser refuses a number like 007. */
 class JsonText {
   token = '';
   private at = 0;

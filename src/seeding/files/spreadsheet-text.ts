@@ -1,9 +1,9 @@
-/** Apostrophes, then what starts a formula. */
+/** Matches the start of a formula, also behind apostrophes. */
 const FORMULA = /^'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
 const EMPTY_TEXT = "''";
 const APOSTROPHES = /^'{2,}$/;
 
-/** A value as a CSV cell that no spreadsheet runs. An empty cell is NULL, so empty text needs a spelling. */
+/** Writes a value so that no spreadsheet runs it as a formula. An empty cell is NULL, so empty text is written ''. */
 export function toCell(text: string | null): string {
   if (text === null) return '';
   if (text === '') return EMPTY_TEXT;
