@@ -7,9 +7,13 @@ import type { Recipe } from '../text/page-text.js';
 import { indexTransaction } from './index-transaction.js';
 
 /** Raise it when folding or stripping gives other words than before: every index is then made anew. */
-const VERSION = 1;
+const VERSION = 2;
 
-const storedRecipe = z.object({ fields: z.array(z.string()), htmlFields: z.array(z.string()) });
+const storedRecipe = z.object({
+  fields: z.array(z.string()),
+  htmlFields: z.array(z.string()),
+  markdownHtml: z.boolean().optional(),
+});
 
 /**
  * Makes this the recipe of the index, and queues all pages if it had another. A process does so once, as it starts:
@@ -47,6 +51,6 @@ async function read({ db }: Queries): Promise<string | undefined> {
   return (await withSearchTables(db).selectFrom('search_recipe').select('recipe').executeTakeFirst())?.recipe;
 }
 
-function written({ fields, htmlFields }: Recipe): string {
-  return JSON.stringify({ version: VERSION, fields, htmlFields });
+function written({ fields, htmlFields, markdownHtml = false }: Recipe & { markdownHtml?: boolean }): string {
+  return JSON.stringify({ version: VERSION, fields, htmlFields, markdownHtml });
 }
