@@ -2,13 +2,16 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Dialect, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
-import { codeOf, messageOf, PageLookupError } from '../../errors.js';
-import type { Catalog, Connection, Outcome, Run } from '../connection.js';
-import { SqliteHandle } from './sqlite-handle.js';
-import { SqliteThread } from './sqlite-thread.js';
+import { messageOf, PageLookupError } from '../../errors.js';
+import type { Catalog, Connection, Run } from '../connection.js';
+import { isReadOnly } from './sqlite/file-state.js';
+import { isBusy, isDamaged, replacedWhileWriting, sqliteFailure } from './sqlite/sqlite-errors.js';
+import { SqliteFile } from './sqlite/sqlite-file.js';
 
-const READ_PATIENCE_MS = 2_000;
-const WRITE_PATIENCE_MS = 120_000;
+/** How long a statement waits for a file that is locked. */
+const READ_WAIT_MS = 2_000;
+const WRITE_WAIT_MS = 120_000;
+const RETRY_MS = 10;
 
 /** Reads and writes go through separate handles, so a page never shows half of a change. */
 export class SqliteConnection implements Connection {
@@ -32,10 +35,7 @@ export class SqliteConnection implements Connection {
       order by 1, 2, 5`,
     triggers: `select name from sqlite_schema where type = 'trigger'`,
   };
-  private reader: SqliteHandle | undefined;
-  private writer: SqliteHandle | undefined;
-  private thread: SqliteThread | undefined;
-  private replacements = 0;
+  private readonly file: SqliteFile;
   private commitsSeen = '';
   private writes: Promise<unknown> = Promise.resolve();
 
@@ -43,6 +43,7 @@ export class SqliteConnection implements Connection {
     readonly label: string,
     create: boolean,
   ) {
+    this.file = new SqliteFile(label);
     if (fs.existsSync(label)) return;
     if (!create) {
       const message = 'There is no database here. Make it with: pagelookup seed';
@@ -51,76 +52,81 @@ export class SqliteConnection implements Connection {
     try {
       fs.mkdirSync(path.dirname(label), { recursive: true });
       fs.closeSync(fs.openSync(label, 'a'));
-    } catch (error) {
-      throw this.failure(error);
+    } catch (cause) {
+      const message = `There is no database here, and none can be made: ${messageOf(cause)}`;
+      throw new PageLookupError('DATABASE_FAILED', message, { file: label, cause });
     }
   }
 
+  get readOnly(): boolean {
+    return isReadOnly(this.label);
+  }
+
   readonly read: Run = (sql, parameters, hot) =>
-    this.patiently(READ_PATIENCE_MS, () => {
-      this.reader ??= new SqliteHandle(this.label, 'read');
-      return hot ? this.reader.runHot(sql, parameters) : this.reader.run(sql, parameters);
+    this.retrying(READ_WAIT_MS, () => {
+      if (hot) return this.file.reader().runHot(sql, parameters);
+      this.file.check();
+      return this.file.reader().run(sql, parameters);
     });
 
   readonly readApart: Run = (sql, parameters) =>
-    this.patiently(READ_PATIENCE_MS, () => {
-      if (!this.thread || this.thread.ended) this.thread = new SqliteThread(this.label);
-      return this.thread.run(sql, parameters);
+    this.retrying(READ_WAIT_MS, () => {
+      this.file.check();
+      return this.file.thread().run(sql, parameters);
     });
 
   async commits(): Promise<string> {
-    // Deploying may move a new file into place, while the handles would go on with the old one.
-    if (this.reader?.isReplaced()) {
-      this.reader.close();
-      this.reader = undefined;
-      this.replacements++;
-    }
     const { rows } = await this.read('pragma data_version', []);
-    const commits = `${this.replacements} ${rows[0]?.data_version}`;
-    if (commits !== this.commitsSeen) this.reader?.forgetSchema();
+    const commits = `${this.file.generation} ${rows[0]?.data_version}`;
+    if (commits !== this.commitsSeen) {
+      this.file.forgetSchema();
+      this.file.emptyLog();
+    }
     this.commitsSeen = commits;
     return commits;
   }
 
   transaction<T>(work: (run: Run) => Promise<T>): Promise<T> {
-    const result = this.writes.then(() => this.alone(work));
+    const result = this.writes.then(() => this.runTransaction(work));
     this.writes = result.catch(() => undefined);
     return result;
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.writes, this.thread?.close()]);
-    this.reader?.close();
-    this.writer?.close();
-    this.reader = this.writer = undefined;
+    await this.writes;
+    await this.file.close();
   }
 
-  private async alone<T>(work: (run: Run) => Promise<T>): Promise<T> {
-    if (this.writer?.isReplaced()) {
-      this.writer.close();
-      this.writer = undefined;
-    }
+  private async runTransaction<T>(work: (run: Run) => Promise<T>): Promise<T> {
+    const writer = await this.retrying(WRITE_WAIT_MS, () => {
+      this.file.check();
+      const handle = this.file.writer();
+      handle.run('begin immediate', []);
+      return handle;
+    });
     const run: Run = (sql, parameters) =>
-      this.patiently(WRITE_PATIENCE_MS, () => {
-        this.writer ??= new SqliteHandle(this.label, 'write');
-        return this.writer.run(sql, parameters);
+      this.retrying(WRITE_WAIT_MS, () => {
+        if (!writer.open) throw replacedWhileWriting(this.label);
+        return writer.run(sql, parameters);
       });
-    await run('begin immediate', []);
     try {
       const result = await work(run);
+      this.file.check();
       await run('commit', []);
       return result;
     } finally {
-      this.writer?.rollBack();
-      this.reader?.stopSharing();
+      writer.rollBack();
+      this.file.emptyLog(Number.POSITIVE_INFINITY);
     }
   }
 
   /** SQLite's own wait for a lock would stop the event loop, so the waiting is done here. */
-  private patiently(patience: number, attempt: () => ReturnType<Run>): ReturnType<Run> {
-    const retry = (error: unknown): Promise<Outcome> => {
-      if (!isBusy(error) || patience <= 0) throw this.failure(error);
-      return sleep(10).then(() => this.patiently(patience - 10, attempt));
+  private retrying<T>(waitMs: number, attempt: () => T | Promise<T>): T | Promise<T> {
+    const retry = (error: unknown): Promise<T> => {
+      if (isBusy(error) && waitMs > 0) return sleep(RETRY_MS).then(() => this.retrying(waitMs - RETRY_MS, attempt));
+      // A file can look damaged through handles that were opened while it was being replaced. New ones see it rightly.
+      if (isDamaged(error)) this.file.release();
+      throw sqliteFailure(this.label, error);
     };
     try {
       const outcome = attempt();
@@ -129,14 +135,4 @@ export class SqliteConnection implements Connection {
       return retry(error);
     }
   }
-
-  private failure(cause: unknown): PageLookupError {
-    const away = isBusy(cause) || /^SQLITE_(CANTOPEN|IOERR)/.test(codeOf(cause) ?? '');
-    const code = away ? 'DATABASE_UNAVAILABLE' : 'DATABASE_FAILED';
-    return new PageLookupError(code, messageOf(cause), { file: this.label, cause });
-  }
-}
-
-function isBusy(error: unknown): boolean {
-  return codeOf(error)?.startsWith('SQLITE_BUSY') ?? false;
 }

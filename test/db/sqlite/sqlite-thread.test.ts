@@ -2,10 +2,10 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { SqliteConnection } from '../../src/db/dialects/sqlite.js';
-import { siteWith } from '../search/support.js';
-import { ROOT } from '../support/cli.js';
-import { folder } from '../support/folder.js';
+import { SqliteConnection } from '../../../src/db/dialects/sqlite.js';
+import { siteWith } from '../../search/support.js';
+import { ROOT } from '../../support/cli.js';
+import { folder } from '../../support/folder.js';
 
 function fileWith(word) {
   const file = `${folder({})}/site.db`;

@@ -1,9 +1,9 @@
-import fs from 'node:fs';
-import Sqlite from 'better-sqlite3';
+import type Sqlite from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
-import type { Outcome } from '../connection.js';
-import type { Row } from '../tables.js';
-import { plainRow, plainValue } from './plain-row.js';
+import type { Outcome } from '../../connection.js';
+import type { Row } from '../../tables.js';
+import { plainRow, plainValue } from '../plain-row.js';
+import { emptyLog, openForReading, openForWriting } from './open-file.js';
 
 type Statement = Sqlite.Statement<[unknown[]], Record<string, unknown>>;
 
@@ -13,36 +13,30 @@ interface RawStatement {
   readonly columns: readonly string[];
 }
 
-const WRITER_SETTINGS = [
-  // For a file that is still empty. With SQLite's 4 KB, a typical page's row leaves a quarter of each block unused.
-  'page_size = 16384',
-  // With a write-ahead log, no write holds up a reader.
-  'journal_mode = wal',
-  // Triggers make each statement keep a journal of its own, which would else go to a file.
-  'temp_store = memory',
-];
-
 /** One open SQLite file, which prepares each statement once. */
 export class SqliteHandle {
   private readonly file: Sqlite.Database;
-  private readonly inode: number | undefined;
   private readonly statements = new LRUCache<string, Statement>({ max: 200 });
   private readonly rawStatements = new Map<string, RawStatement>();
   private hasLog: boolean | undefined;
   private sharing: NodeJS.Immediate | undefined;
 
   constructor(filename: string, use: 'read' | 'write') {
-    this.inode = inodeOf(filename);
-    this.file = new Sqlite(filename, { readonly: use === 'read', fileMustExist: true, timeout: 0 });
+    this.file = use === 'read' ? openForReading(filename) : openForWriting(filename);
     this.file.defaultSafeIntegers();
-    try {
-      for (const setting of use === 'write' ? WRITER_SETTINGS : []) this.file.pragma(setting);
-      // Room for the indexes of 300,000 pages, and for the rows that pass through. A small site takes only what it has.
-      this.file.pragma('cache_size = -44000');
-    } catch (error) {
-      this.file.close();
-      throw error;
-    }
+  }
+
+  get open(): boolean {
+    return this.file.open;
+  }
+
+  get inTransaction(): boolean {
+    return this.file.inTransaction;
+  }
+
+  /** Whether SQLite was told that the file never changes, and so notices no change. */
+  get immutable(): boolean {
+    return this.file.name.startsWith('file:');
   }
 
   run(sql: string, parameters: readonly unknown[]): Outcome {
@@ -58,8 +52,8 @@ export class SqliteHandle {
   }
 
   /**
-   * `run` for the few queries of every request. Taking and dropping locks is half of their time, so those of one turn
-   * of the event loop share a transaction, where that holds up no writer. Any other statement ends it.
+   * Like `run`, for the few queries of every request. Locking takes half of their time, so those of one turn of the event
+   * loop share a transaction, if the file has a log and no writer is held up. Any other statement ends that transaction.
    */
   runHot(sql: string, parameters: readonly unknown[]): Outcome {
     const { statement, columns } = this.rawStatements.get(sql) ?? this.prepareRaw(sql);
@@ -77,15 +71,14 @@ export class SqliteHandle {
     return { rows };
   }
 
-  /** After a commit by someone else, which may have changed columns or the kind of journal. */
+  /** Call this after a commit by someone else, which may have changed columns or the kind of journal. */
   forgetSchema(): void {
     this.rawStatements.clear();
     this.hasLog = undefined;
   }
 
-  /** Whether its name now belongs to another file. */
-  isReplaced(): boolean {
-    return (inodeOf(this.file.name) ?? this.inode) !== this.inode;
+  emptyLog(): void {
+    emptyLog(this.file);
   }
 
   rollBack(): void {
@@ -110,10 +103,6 @@ export class SqliteHandle {
     this.sharing = undefined;
     this.rollBack();
   }
-}
-
-function inodeOf(filename: string): number | undefined {
-  return fs.statSync(filename, { throwIfNoEntry: false })?.ino;
 }
 
 /** better-sqlite3 binds every number as a float, which a text column would take as "7.0". */

@@ -1,11 +1,11 @@
 import type { Worker } from 'node:worker_threads';
-import { startThread } from '../../config/start-thread.js';
-import type { Outcome } from '../connection.js';
+import { startThread } from '../../../config/start-thread.js';
+import type { Outcome } from '../../connection.js';
 
 export type Question = { readonly sql: string; readonly parameters: readonly unknown[] } | 'stop';
 export type Answer = Outcome | { readonly failure: { readonly message: string; readonly code: string | undefined } };
 
-/** Reads a SQLite file on a thread of its own, one statement after another. Idle, it keeps no program alive. */
+/** Reads a SQLite file on a thread of its own, one statement after another. While idle, it keeps no program alive. */
 export class SqliteThread {
   ended = false;
   private readonly worker: Worker;
@@ -13,7 +13,7 @@ export class SqliteThread {
   private readonly waiting: { resolve(outcome: Outcome): void; reject(error: unknown): void }[] = [];
 
   constructor(filename: string) {
-    this.worker = startThread('db/dialects/sqlite-worker.js', filename);
+    this.worker = startThread('db/dialects/sqlite/sqlite-worker.js', filename);
     this.exit = new Promise((resolve) => this.worker.once('exit', () => resolve()));
     this.worker.on('message', (answer: Answer) => this.settle(answer));
     this.worker.on('error', (error) => {

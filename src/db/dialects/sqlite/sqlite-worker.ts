@@ -1,18 +1,15 @@
-// The other end of `SqliteThread`.
+// This file runs on the thread that `SqliteThread` starts, and answers its questions in order.
 import { parentPort, workerData } from 'node:worker_threads';
-import { codeOf, messageOf } from '../../errors.js';
+import { codeOf, messageOf } from '../../../errors.js';
 import { SqliteHandle } from './sqlite-handle.js';
 import type { Answer, Question } from './sqlite-thread.js';
 
 let handle: SqliteHandle | undefined;
 
 parentPort?.on('message', (question: Question) => {
-  if (question === 'stop' || handle?.isReplaced()) {
-    handle?.close();
-    handle = undefined;
-  }
-  if (question === 'stop') parentPort?.close();
-  else parentPort?.postMessage(answer(question.sql, question.parameters));
+  if (question !== 'stop') return parentPort?.postMessage(answer(question.sql, question.parameters));
+  handle?.close();
+  parentPort?.close();
 });
 
 function answer(sql: string, parameters: readonly unknown[]): Answer {
