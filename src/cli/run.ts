@@ -9,6 +9,8 @@ const COMMANDS = {
   migrate: 'make the tables, or upgrade them in place',
   seed: 'bring the database in line with the files in seeds/',
   dump: 'write the database out as seed files',
+  backup: 'write the SQLite database to one file, also while it is served',
+  restore: 'bring back a backup, also while the site is served',
   check: 'report broken templates, links and translations',
   export: 'write the site out as static files',
   render: 'fill one template and print it',
