@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { migrate } from '../../src/db/migrate.js';
+import { updateSearchIndex } from '../../src/search/indexing/update-search-index.js';
+import { siteWith } from '../search/support.js';
 import { describeDialects, emptyDatabase } from '../support/databases.js';
 import { ownMariadb } from '../support/own-server.js';
 import { perlSite } from '../support/perl-site.js';
@@ -47,6 +49,16 @@ describeDialects(
       expect(error.message).toMatch(/for pages .* max_allowed_packet is 1048576.*"Once.*max_allowed_packet = 2097152/);
       const excess = Number(/has (\d+) bytes/.exec(error.message)[1]) - 2 ** 20;
       expect((await write(2 ** 20 - excess)).changed).toBe(1);
+    });
+
+    test('search finds a page while the full-text cache is being written out', async () => {
+      const { site, found } = await siteWith({ 'en/a': 'nothing yet' }, { dialect });
+      const filler = Array.from({ length: 40_000 }, (_, at) => `é${at.toString(36)}`).join(' ');
+      for (const word of ['one', 'two', 'three', 'four', 'five', 'six', 'seven', 'eight']) {
+        await put(site, { pages: [{ lang: 'en', internalId: 1, body: `${word} ${filler}` }] });
+        await updateSearchIndex(site);
+        expect(await found(word), word).toEqual(['en/a']);
+      }
     });
 
     test('a writer whose wait for the lock is ended writes nothing', async () => {

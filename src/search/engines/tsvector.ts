@@ -1,14 +1,15 @@
 import { type RawBuilder, sql } from 'kysely';
 import type { Token, TokenIndex } from './server-engine.js';
 
+/** The highest position that a tsvector can hold. */
 const POSITIONS = 16_383;
 
-/** PostgreSQL. Vectors and queries are written out, so no text search configuration has a say. */
+/** PostgreSQL's full-text index. Vectors and queries are given as literals, so no text search configuration applies. */
 export const tsvector: TokenIndex = {
   stored: (tokens) => tokens.map((token, at) => `${token}:${(at % POSITIONS) + 1}`).join(' '),
-  // Shown a common word, the planner would read every vector, whose size it leaves out of its sums.
+  // The subquery hides the words from the planner. For a common word it would skip the index and read every vector.
   hasAll: (tokens) => sql`e.tokens @@ (select ${tsquery(tokens, ' & ')})`,
-  // With "&" it would weigh the distance between positions, which here only count a word.
+  // With "&", ts_rank would weigh the distance between words, but our positions only say how often a word occurs.
   relevance: (tokens) => sql`ts_rank(e.tokens, ${tsquery(tokens, ' | ')}, 1)`,
 };
 
