@@ -15,7 +15,7 @@ export type Resolution =
 
 const MISS: Resolution = { kind: 'miss' };
 
-/** `path` is decoded. `tags` are the visitor's languages, the best first, and are read only for the root. */
+/** Finds what a decoded path means. `tags` gives the visitor's languages, best first, and is called only for `/`. */
 export async function resolve(
   snapshot: Snapshot,
   settings: Settings,

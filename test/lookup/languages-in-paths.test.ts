@@ -51,12 +51,12 @@ describeDialects('the language of a path', (dialect) => {
   });
 
   test('is printed as pt-BR where its key is pt_BR', async () => {
-    const page = `<TMPL_LOOP href.languages><TMPL_VAR this.lang> <TMPL_VAR this.url>,</TMPL_LOOP>
+    const page = `<TMPL_VAR lang>:<TMPL_LOOP href.languages><TMPL_VAR this.lang> <TMPL_VAR this.url>,</TMPL_LOOP>
       <TMPL_LOOP href.hreflang><TMPL_VAR this.hreflang>,</TMPL_LOOP>`;
     const rows = tree({ 1: { en: 'en', pt_BR: 'pt_BR' }, 2: { pt_BR: 'pt_BR/chá' } });
     const { get } = await serveSite({ dialect, rows, files: { 'templates/page.tmpl': page } });
     const reply = await get('/pt_BR');
-    expect(reply.body).toMatch(/^en \/en,pt-BR \/pt_BR,\s+en,pt-BR,x-default,$/);
+    expect(reply.body).toMatch(/^pt-BR:en \/en,pt-BR \/pt_BR,\s+en,pt-BR,x-default,$/);
     expect(reply.headers['content-language']).toBe('pt-BR');
     expect((await get('/sitemap.xml')).body).toContain('hreflang="pt-BR" href="https://example.org/pt_BR"');
     expect((await get('/pt-BR')).headers.location).toBe('/pt_BR');

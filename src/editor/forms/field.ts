@@ -21,19 +21,19 @@ export interface Field {
   /** The column whose faults are shown here, if it is not called `name`. */
   readonly column?: string;
   readonly hint?: string | undefined;
-  /** Of the text. */
+  /** The language of the field's text. */
   readonly language?: Language | undefined;
-  /** Makes it a text area. So does a value that is long or has several lines. */
+  /** With `rows`, the field is a text area. It also becomes one if its value is long or has several lines. */
   readonly rows?: number;
-  /** Makes it a select menu. What is stored is always among them. */
+  /** With `choices`, the field is a select menu. The stored value is added to the menu if it is not a choice. */
   readonly choices?: readonly Choice[];
-  /** Makes it a password: the value of its `autocomplete`. */
+  /** With `password`, the field hides its text. The value becomes the input's `autocomplete` attribute. */
   readonly password?: 'current-password' | 'new-password';
   /** Fixed text before the input. */
   readonly prefix?: string | undefined;
   readonly required?: boolean;
   readonly readOnly?: boolean;
-  /** Of its column, in SQL. */
+  /** The SQL type of the field's column. */
   readonly type?: string | undefined;
   readonly beside?: Beside | undefined;
 }

@@ -10,15 +10,15 @@ import { typedTexts } from './typed-texts.js';
 const CONFLICT = 409;
 
 export interface FormView {
-  /** By name, for a template that places each itself. */
+  /** The fields by name, for a template that places each field itself. */
   readonly named: Readonly<Record<string, object>>;
   readonly fields: readonly object[];
   readonly [more: string]: unknown;
 }
 
 /**
- * Fields, what is stored in them and what was typed. The form carries a stamp of each field as it was shown,
- * which tells later what its user changed and what someone else did.
+ * A form's fields, with their stored and their typed values. The form carries a stamp, which is a short hash, of each
+ * value that it showed. When it comes back, the stamps tell the user's changes from someone else's.
  */
 export class Form {
   private readonly stamps: URLSearchParams;
@@ -30,13 +30,13 @@ export class Form {
     this.stamps = new URLSearchParams(visit.typed?.get('_stamps'));
   }
 
-  /** What differs from the stored, by name. It refuses what does not fit, and changes to what is no longer stored. */
+  /** The typed values that differ from the stored ones. Refuses invalid values, and a form that is out of date. */
   changes(): Record<string, string> {
     if (this.differing().length > 0) this.refuseIfStale();
     return this.entries();
   }
 
-  /** `changes` for a form that has nothing stored to overwrite. */
+  /** Like `changes`, for a form that overwrites nothing and so cannot be out of date. */
   entries(): Record<string, string> {
     const complaints = this.fields.flatMap((field) => {
       const key = this.faultOf(field);
@@ -55,14 +55,14 @@ export class Form {
     throw new Refusal(this.visit.texts.say('conflict.alert'), CONFLICT);
   }
 
-  /** For `form-start.tmpl` and `field.tmpl`. */
+  /** The parameters of `form-start.tmpl` and `field.tmpl`. */
   view(): FormView {
     const { typed, refusal, urls, path, query, texts } = this.visit;
     const conflict = refusal?.status === CONFLICT;
     const views = this.fields.map((field, index): [string, object] => {
       const { name, column = name, language } = field;
       const error = refusal?.complaints.find((one) => one.field === name || one.field === column)?.message;
-      // After a conflict, what only the other person changed is theirs in the form too.
+      // After a conflict, a field that only the other person changed shows that person's value.
       const value = conflict && !this.touched(field) ? storedIn(field) : this.typedIn(field);
       const theirs = { heading: texts.say('conflict.theirs'), text: storedIn(field), language };
       const beside = conflict && value !== theirs.text && !field.choices ? theirs : field.beside;
@@ -99,7 +99,7 @@ export class Form {
     return stampOf(this.typedIn(field)) !== (this.stamps.get(field.name) ?? stampOf(''));
   }
 
-  /** Empty fields have none, so that a new column or language is no conflict. */
+  /** Empty fields have no stamp, so that a new column or language is no conflict. */
   private presentStamps(): URLSearchParams {
     const filled = this.fields.filter((field) => storedIn(field) !== '');
     return new URLSearchParams(filled.map((field): [string, string] => [field.name, stampOf(storedIn(field))]));

@@ -2,13 +2,13 @@ import { ContentError, type Fault } from '../../content/writing/fault.js';
 import { messageOf, PageLookupError } from '../../errors.js';
 import type { Texts } from '../texts/texts.js';
 
-/** `field` names the field, or the column, that it is shown beside. */
+/** One message of a refusal. It is shown beside the field or column that `field` names. */
 export interface Complaint {
   readonly field?: string;
   readonly message: string;
 }
 
-/** Why a form is not saved, in the user's language. With status 200 nothing is wrong: it is just not finished. */
+/** Why a form is not saved, in the user's language. Status 200 means that the form only needs another step. */
 export class Refusal extends Error {
   readonly complaints: readonly Complaint[];
 
@@ -27,7 +27,7 @@ export class Refusal extends Error {
 
 const COMPLAINTS_SHOWN = 10;
 
-/** The broken rules that people meet in the editor, and their texts under `rule`. The others are told in English. */
+/** Recognises the common content faults, by the key of their text under `rule`. Other faults are shown in English. */
 const TRANSLATED: Readonly<Record<string, RegExp>> = {
   urlTaken: /^Another page already has the URL "(.*)"\.$/s,
   urlInvalid: /^The (?:pageId|path) /,
@@ -40,10 +40,10 @@ const TRANSLATED: Readonly<Record<string, RegExp>> = {
   fallbackCycle: /^The fallbacks form a cycle: (.*)\.$/,
 };
 
-/** Throws any error after which the form could not be shown again. */
+/** Turns an error that the user can mend into a refusal. Any other error is thrown again. */
 export function refusalOf(error: unknown, texts: Texts): Refusal {
   if (error instanceof Refusal) return error;
-  // Such as text too long for a column that we did not make. The cause leaves out the database's address.
+  // A text may be too long for an adopted column. Only the cause is shown, as the message has the database's address.
   if (error instanceof PageLookupError && error.code === 'DATABASE_FAILED') {
     return new Refusal(texts.say('problem.database', { reason: messageOf(error.cause) }));
   }

@@ -1,6 +1,6 @@
 import { calendarDay } from '../../content/calendar-day.js';
 
-/** Custom columns of a database that we did not make have types of their own. */
+/** The SQL types, other than text, that the custom columns of an adopted database may have. */
 const TYPES = [
   { type: /^(tiny|small|medium|big)?int/, fits: (text: string) => /^-?\d{1,18}$/.test(text), fault: 'form.whole' },
   {

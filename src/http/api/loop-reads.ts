@@ -2,8 +2,8 @@ import { andThen } from '../../content/maybe-promise.js';
 import type { PageRecord } from '../../content/reading/pages.js';
 import type { LoadedTemplate } from '../../engines/engine.js';
 import { RenderContext } from '../../lookup/render-context.js';
+import { builtInName } from '../../lookup/smart-objects.js';
 import type { Visit } from '../../lookup/visit.js';
-import { BUILT_IN_OBJECTS } from '../../objects/built-in.js';
 import { type AnswersAnyName, anyName } from '../../template/any-name.js';
 
 /** The names that a template read from `loop` or from a loop's items, each with those that it read below that name. */
@@ -25,12 +25,11 @@ export async function loopReads(
   const objects = { ...visit.settings.objects };
   let usesLoop = false;
   for (const [name, definition] of Object.entries(objects)) {
-    // The Perl module's class names end in the names of the built-in objects.
-    const builtIn = typeof definition === 'string' ? definition.replace(/^CGI::.*::/, '').toLowerCase() : '';
+    const builtIn = typeof definition === 'string' ? builtInName(definition) : undefined;
     if (builtIn === 'loop') {
       objects[name] = () => noting(loop, reads);
       usesLoop ||= template.uses(name);
-    } else if (definition && !Object.hasOwn(BUILT_IN_OBJECTS, builtIn)) {
+    } else if (definition && (!builtIn || builtIn === 'embed')) {
       objects[name] = () => NO_ANSWERS;
     }
   }
