@@ -71,6 +71,11 @@ const farApart = '<worksheet><sheetData><row r="1048576"><c r="XFD1048576"><v>1<
 test.each([
   ['an error', () => withValue({ xml: ' t="e"><v>#REF!</v>' }), ':2: The cell under "value" shows an error'],
   ['a formula with no result', () => withValue({ xml: '><f>1+1</f>' }), ':2: The cell under "value" shows an error'],
+  [
+    'a cover sheet',
+    () => workbook({ Cover: [['Hello']], Texts: [HEADER] }),
+    ':1: There is no header. The first row must name the columns, such as: lang,internalId,param,value. Only the sheet "Cover" is read',
+  ],
   ['CSV in it', () => 'lang,param,value\n', ': This workbook cannot be read'],
   ['its end cut off', () => withValue('x').subarray(0, 500), ': This workbook cannot be read'],
   ['too many bytes', () => Buffer.alloc(MAX_BYTES.xlsx + 1), ': An .xlsx file is limited to 16 MB'],

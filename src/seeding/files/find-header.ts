@@ -11,13 +11,14 @@ export function findHeader<Line extends { readonly names: readonly string[] }>(
   candidates: readonly Line[],
   file: string,
   table: TableName,
+  advice = '',
 ): Line {
   const counts = candidates.map(({ names }) => countColumns(table, names));
   const most = Math.max(0, ...counts);
   const header = candidates[counts.indexOf(most)];
   if (header && most > 0) return header;
   const example = FORMS[table].columns.slice(0, table === 'redirects' ? 2 : undefined).join(',');
-  const message = `There is no header. The first row must name the columns, such as: ${example}`;
+  const message = `There is no header. The first row must name the columns, such as: ${example}${advice && `. ${advice}`}`;
   throw new PageLookupError('SEED_INVALID', message, { file, line: 1 });
 }
 

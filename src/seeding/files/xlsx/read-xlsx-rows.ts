@@ -33,8 +33,17 @@ export async function readXlsxRows(bytes: Buffer, file: string, table: TableName
     // The library has no limits of its own, so it gets only the parts that were measured.
     const measured = Buffer.from(zipSync(Object.fromEntries(parts), { level: 0 }));
     const grid = await readSheet(measured, sheet.name, { trim: false });
-    const warning = `Only the sheet "${sheet.name}" is read. To choose a sheet, name it "${table}".`;
-    return { records: recordsOf(grid, layout, file, table), warning: !named && visible[1] ? warning : undefined };
+    const choice = `Only the sheet "${sheet.name}" is read. To choose a sheet, name it "${table}".`;
+    const warning = !named && visible.length > 1 ? choice : undefined;
+    if (!warning && grid.every((row) => row.every((value) => showCell(value).trim() === ''))) return {};
+    const top = grid.slice(0, HEADER_WITHIN_LINES).map((row) => row.map((value) => showCell(value).trim()));
+    const header = findHeader(
+      top.map((names, index) => ({ names, line: index + 1 })),
+      file,
+      table,
+      warning,
+    );
+    return { records: recordsOf(grid, header, layout, file, table), warning };
   } catch (cause) {
     if (cause instanceof PageLookupError) throw cause;
     const advice = 'Open it in a spreadsheet, and save it as .xlsx without a password, or as CSV.';
@@ -45,12 +54,13 @@ export async function readXlsxRows(bytes: Buffer, file: string, table: TableName
   }
 }
 
-function recordsOf(grid: unknown[][], layout: SheetLayout, file: string, table: TableName): RawRecord[] | undefined {
-  if (grid.every((row) => row.every((value) => showCell(value).trim() === ''))) return undefined;
-  const top = grid
-    .slice(0, HEADER_WITHIN_LINES)
-    .map((row, index) => ({ line: index + 1, names: row.map((value) => showCell(value).trim()) }));
-  const { names, line: namesLine } = findHeader(top, file, table);
+function recordsOf(
+  grid: unknown[][],
+  { names, line: namesLine }: Pick<RawRecord, 'names' | 'line'>,
+  layout: SheetLayout,
+  file: string,
+  table: TableName,
+): RawRecord[] {
   for (const cell of layout.failed) {
     const [line = 0, column = 0] = cell.split(' ').map(Number);
     if (line <= namesLine || !names[column - 1]) continue;
