@@ -1,4 +1,4 @@
-/** Stable for good: programs switch on these. `docs/errors.md` explains each. */
+/** Programs depend on these codes, so none is ever renamed or removed. `docs/errors.md` explains each. */
 export const ERROR_CODES = [
   'CONFIG_INVALID',
   'PACKAGE_MISSING',

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { PageLookupError } from '../errors.js';
 
-/** Each is a file in `commands/` whose `define` adds its flags and its action. */
+/** Each command is a file in `commands/`, whose function `define` adds its flags and its action. */
 const COMMANDS = {
   serve: 'serve the site, making and seeding its database if there is none',
   init: 'write a small new site',

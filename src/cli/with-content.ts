@@ -7,7 +7,7 @@ import type { Site } from '../site/site.js';
 import { printWarnings, progressPrinter } from './print.js';
 import { type SiteFlags, withScratchDatabase, withSite } from './site-flags.js';
 
-/** `withSite` for a command that only reads. A site with no database yet, such as a fresh clone, gets a scratch one. */
+/** Like `withSite`, for a command that only reads. A site with no database yet, such as a fresh clone, gets a scratch one. */
 export async function withContent<T>(flags: SiteFlags, work: (site: Site) => Promise<T>): Promise<T> {
   if (!(await hasOnlySeeds(flags))) return withSite(flags, work);
   console.warn('There is no database yet, so this reads seeds/.');

@@ -5,10 +5,10 @@ import { WordFolder } from './text/word-folder.js';
 const MAX_CHARACTERS = 256;
 const MAX_WORDS = 32;
 
-/** Folded words that must stand side by side. They hold only letters, digits and marks: no engine's syntax. */
+/** Folded words that must stand side by side. They hold only letters, digits and marks, and so no engine's syntax. */
 export interface Phrase {
   readonly words: readonly string[];
-  /** The last word may go on. */
+  /** Whether the last word also matches longer words that begin with it. */
   readonly prefix: boolean;
 }
 
@@ -21,7 +21,7 @@ export interface Query {
 const QUOTES = /[“”„«»「」＂]/g;
 const PART = /(?<minus>(?<!\S)[-−－])?(?:"(?<quoted>[^"]*)"?(?<star>[*＊])?|(?<bare>[^\s"]+))/g;
 
-/** Any text is a query: what is not `"a phrase"`, `-word` or `prefix*` is words and what stands between them. */
+/** Reads `"a phrase"`, `-word` and `prefix*`. All other punctuation only separates words, so no text is an error. */
 export function parseQuery(keywords: string): Query {
   const folder = new WordFolder();
   const [wanted, unwanted] = [new Map<string, Phrase>(), new Map<string, Phrase>()];
@@ -31,7 +31,7 @@ export function parseQuery(keywords: string): Query {
     const pieces = bare && !minus && UNSPACED_SCRIPT.test(bare) ? segments(bare) : [text];
     for (const [at, piece] of pieces.entries()) {
       const words = folder.words(piece);
-      const prefix = at === pieces.length - 1 && /[*＊]$/.test(text) && mayGoOn(words.at(-1) ?? '');
+      const prefix = at === pieces.length - 1 && /[*＊]$/.test(text) && canBePrefix(words.at(-1) ?? '');
       if (words.length > 0) (minus ? unwanted : wanted).set(spaced({ words, prefix }), { words, prefix });
     }
   }
@@ -44,13 +44,13 @@ export function refuseIfTooLong(keywords: string): void {
   if ((keywords.match(/\S+/g)?.length ?? 0) > MAX_WORDS) throw tooLong(`${MAX_WORDS} words`);
 }
 
-/** What a text holds if the phrase is in it, once its words are set between single spaces. */
+/** The phrase as a substring to look for, in a text that has a single space before and after each word. */
 export function spaced({ words, prefix }: Phrase): string {
   return ` ${words.join(' ')}${prefix ? '' : ' '}`;
 }
 
 /** One letter starts so many words that reading them all would hold up a large site. */
-function mayGoOn(word: string): boolean {
+function canBePrefix(word: string): boolean {
   return word.length > 1 && !UNSPACED_SCRIPT.test(word);
 }
 

@@ -23,7 +23,7 @@ export interface DetailedHit extends SearchHit {
   readonly lang: string;
   /** HTML, like `snippet`. */
   readonly markedTitle: string;
-  /** Of its searched text. */
+  /** The size of the page's searched text. */
   readonly bytes: number;
   readonly lastmod: string | undefined;
 }

@@ -1,4 +1,4 @@
-import { type Language, likelyLocale } from '../content/language.js';
+import { type Language, likelyLocale, printedTag } from '../content/language.js';
 import { Html } from '../template/marked-text.js';
 import type { DetailedHit } from './read-hits.js';
 import type { SearchResult } from './search.js';
@@ -39,7 +39,7 @@ export function resultVariables(
       hit_rank: Math.ceil((1000 * (total - before - at)) / total),
       hit_title: new Html(hit.markedTitle),
       hit_path: hit.url,
-      hit_lang: hit.lang,
+      hit_lang: printedTag(hit.lang),
       hit_size: hit.bytes < 1000 ? sizes.byte.format(hit.bytes) : sizes.kilobyte.format(hit.bytes / 1000),
       hit_description: new Html(hit.snippet),
       hit_last_modified: hit.lastmod ? dates.format(new Date(hit.lastmod)) : '',
@@ -47,7 +47,7 @@ export function resultVariables(
   };
 }
 
-/** With the region in `collation`, if that is one. English stands in for a language that `Intl` does not know. */
+/** The locales to try, best first: the language with the region in its `collation`, the language alone, and English. */
 function localesOf({ tag, row }: Language): string[] {
   return [`${tag}-${row.collation ?? ''}`, tag, 'en'].filter((candidate) => likelyLocale(candidate));
 }

@@ -9,9 +9,9 @@ export interface Bounds extends Pick<Narrowing, 'under' | 'notUnder'> {
   readonly langs: readonly string[];
   /** The internalIds of the not-found pages. */
   readonly notFound: readonly number[];
-  /** All of them must hold. */
+  /** A page must pass every one of these filters. */
   readonly filters: readonly Filters[];
-  /** Whether the queue is empty. */
+  /** Whether the index is up to date, with nothing queued. */
   readonly current: boolean;
 }
 

@@ -18,9 +18,9 @@ export interface AskedSearch {
 }
 
 export interface Narrowing {
-  /** Searched in place of what was typed. */
+  /** These are searched for in place of what was typed. */
   readonly keywords?: string;
-  /** On any column of `pages`. They hold beside the visitor's own. */
+  /** These filters may name any column of `pages`, and apply together with the visitor's own. */
   readonly filters?: Filters;
   /** PageIds: only these pages and those under them are found. */
   readonly under?: readonly string[];

@@ -3,7 +3,7 @@ import type { Languages } from '../content/languages.js';
 import type { Snapshot } from '../content/snapshot.js';
 import { PageLookupError } from '../errors.js';
 import { engineFor } from './engines/engine-for.js';
-import { catchUp, unlessDenied } from './indexing/catch-up.js';
+import { catchUp, ignoreDatabaseError } from './indexing/catch-up.js';
 import { settleRecipe } from './indexing/recipe.js';
 import { narrow } from './narrow.js';
 import { parseQuery, refuseIfTooLong } from './parse-query.js';
@@ -15,14 +15,14 @@ import { hasSearchIndex, MIGRATE_HINT, type Searchable } from './searchable.js';
 export interface SearchOptions {
   /** Without it, all languages are searched. */
   readonly lang?: string | undefined;
-  /** From 1. */
+  /** Which page of the results to give. The first is 1. */
   readonly page?: number | undefined;
-  /** On the columns in `search.extraProperties`. */
+  /** Filters may name only the columns in the config's `search.extraProperties`. */
   readonly filters?: Filters | undefined;
 }
 
 export interface SearchResult<Hit = SearchHit> {
-  /** On all pages of the results. */
+  /** How many pages match, on all pages of the results together. */
   readonly total: number;
   readonly hits: Hit[];
 }
@@ -33,7 +33,7 @@ export interface SearchContext {
   readonly request?: AskedSearch['request'];
 }
 
-/** One page of the live pages that match. */
+/** Finds the published pages that match, and gives one page of the results. */
 export async function search(
   { site, snapshot, request }: SearchContext,
   keywords: string,
@@ -68,10 +68,10 @@ export async function search(
   return { total, hits: await readHits(queries, ids, { query, config, urls: site.urls }) };
 }
 
-/** For a program without a background indexer, before its first search. It says whether there was an index. */
+/** A program that has no background indexer calls this before its first search. Returns whether there is an index. */
 export async function prepareSearch({ site, snapshot: { queries } }: SearchContext): Promise<boolean> {
   if (!site.config.search || !hasSearchIndex(queries.schema)) return false;
-  await settleRecipe(site.database, queries, site.config.search).catch(unlessDenied);
+  await settleRecipe(site.database, queries, site.config.search).catch(ignoreDatabaseError);
   return true;
 }
 
@@ -80,7 +80,7 @@ export function inBrief({ total, hits }: SearchResult<DetailedHit>): SearchResul
   return { total, hits: hits.map(({ pageId, url, title, snippet }) => ({ pageId, url, title, snippet })) };
 }
 
-/** The `extraProperties` that a query string gives a value. An empty one, as from a menu's first choice, is none. */
+/** The filters in a query string. An empty value, such as a menu's first choice sends, is no filter. */
 export function filtersIn(query: Readonly<Record<string, unknown>>, config: SearchConfig | false): Filters {
   const given = (config ? config.extraProperties : []).map((name) => {
     const values = [query[name]].flat().filter((value): value is string => typeof value === 'string' && value !== '');

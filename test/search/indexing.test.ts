@@ -89,8 +89,7 @@ describeDialects('the search index', (dialect) => {
     const body = `first ${Array.from({ length: 300_000 }, (_, at) => `é${at.toString(36)}`).join(' ')}`;
     const { site, found } = await siteWith({ 'en/a': body }, { dialect });
     await updateSearchIndex(site);
-    // Under load, MariaDB has been seen to miss so large a row just after it was written.
-    await eventually(async () => expect(await found('first')).toEqual(['en/a']));
+    expect(await found('first')).toEqual(['en/a']);
   });
 
   test('takes in the pages of an adopted database once it is migrated', async () => {

@@ -10,7 +10,7 @@ import { printWarnings } from '../print.js';
 import { type SiteFlags, siteFlags, withSite } from '../site-flags.js';
 
 export function define(command: Command): void {
-  // On the parent, where they may stand before or after the subcommand.
+  // The flags belong to `user` itself, so that they may stand before or after the subcommand.
   siteFlags(command).configureHelp({ showGlobalOptions: true });
   const act = (work: (users: Users, name: string, site: Site) => Promise<void>, create = false) => {
     return (name: string): Promise<void> =>
@@ -61,7 +61,7 @@ async function readPassword(): Promise<string> {
   const { stdin } = process;
   if (!stdin.isTTY) return decodeText(await startOf(stdin), { file: 'standard input' }).split(/\r?\n/)[0] ?? '';
 
-  // What is typed is echoed to nowhere.
+  // The terminal's echo goes to a stream that drops it, so the password is not shown.
   const output = new Writable({ write: (_text, _encoding, done) => done() });
   const terminal = createInterface({ input: stdin, output, terminal: true, historySize: 0 });
   const lines = terminal[Symbol.asyncIterator]();
@@ -81,7 +81,7 @@ async function readPassword(): Promise<string> {
   }
 }
 
-/** Far more than a password may have. */
+/** Reads about the first 64 KB, which is far more than a password may have. */
 async function startOf(input: AsyncIterable<Buffer>): Promise<Buffer> {
   let start = Buffer.alloc(0);
   for await (const chunk of input) {

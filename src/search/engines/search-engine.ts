@@ -3,7 +3,7 @@ import type { Queries } from '../../db/queries.js';
 import type { Query } from '../parse-query.js';
 import type { EntryKey } from '../search-tables.js';
 
-/** Weighing a match costs many times more than finding it, so more than this many are not weighed. */
+/** Ranking a match by relevance costs many times more than finding it, so more matches than this are not ranked. */
 export const MOST_WEIGHED = 2000;
 
 /** A page as the index takes it in. */
@@ -14,7 +14,7 @@ export interface Entry extends EntryKey {
   readonly digest: string | null;
 }
 
-/** Which entries `e` may be found. */
+/** SQL that limits which entries may be found. The table of entries has the alias `e`. */
 export interface Scope {
   readonly joins: RawBuilder<unknown>;
   readonly where: RawBuilder<unknown>;

@@ -1,10 +1,13 @@
 /** MySQL indexes no word of more than 84 characters. */
 const LONGEST = 80;
 const MOST_REPEATS = 16;
-/** Keeps a tsvector under its limit of 1 MB. */
+/** This limit keeps a tsvector under its limit of 1 MB. */
 const MOST_CHARACTERS = 600_000;
 
-/** A word in ASCII letters and digits, never short and never a stop word. A word's beginning gives its token's. */
+/**
+ * Spells a word in ASCII letters and digits, so that no database server drops it as too short or as a stop word, or folds
+ * it by rules of its own. The token of a word's prefix is a prefix of the word's token.
+ */
 export function tokenOf(word: string): string {
   const spelled = word.replace(/[^a-y\d]/g, (unit) => `z${unit.charCodeAt(0).toString(36).padStart(4, '0')}`);
   return `qqq${spelled}`.slice(0, LONGEST);

@@ -13,7 +13,7 @@ const IDLE_MS = 1000;
 const BUSY_MS = 5;
 const FAILED_MS = 10_000;
 /** How long start-up waits for a database that someone else is writing. */
-const PATIENCE_MS = 500;
+const START_WAIT_MS = 500;
 const PROGRESS_EVERY_MS = 5000;
 /** A shorter queue is worked off in about a second, without a word. */
 const LONG_QUEUE = 1000;
@@ -39,7 +39,7 @@ export class BackgroundIndexer {
     // A failure comes up again in the first round, where it is reported.
     const settling = this.ready().catch(() => undefined);
     this.running = settling.then(() => this.run());
-    await Promise.race([settling, sleep(PATIENCE_MS, undefined, { ref: false })]);
+    await Promise.race([settling, sleep(START_WAIT_MS, undefined, { ref: false })]);
   }
 
   async stop(): Promise<void> {

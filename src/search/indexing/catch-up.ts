@@ -8,27 +8,27 @@ import { indexBatch, SMALL_BATCH } from './index-batch.js';
 import { isBehind } from './queue.js';
 import { sweep } from './sweep.js';
 
-const PATIENCE_MS = 2000;
+const LONGEST_WAIT_MS = 2000;
 
 interface Attempt {
   running?: Promise<void> | undefined;
 }
 
 /**
- * What a search does first. It says whether the index is now up to date: not if that takes too long, another
- * program holds the database, or we may only read it. Searches that come together share the work.
+ * Indexes what is queued, before a search. Returns whether the index is now up to date. It is not if that takes too long,
+ * if another program holds the database, or if we may only read it. Searches that arrive together share the work.
  */
 export async function catchUp(database: Database, { memo, queries }: Snapshot, recipe: Recipe): Promise<boolean> {
   const attempt = await memo.get(['search catching up'], async (): Promise<Attempt> => ({}));
   attempt.running ??= drain(database, queries, recipe).finally(() => {
     attempt.running = undefined;
   });
-  await Promise.race([attempt.running, sleep(PATIENCE_MS, undefined, { ref: false })]);
+  await Promise.race([attempt.running, sleep(LONGEST_WAIT_MS, undefined, { ref: false })]);
   return !(await isBehind(queries));
 }
 
 async function drain(database: Database, queries: Queries, recipe: Recipe): Promise<void> {
-  const deadline = performance.now() + PATIENCE_MS;
+  const deadline = performance.now() + LONGEST_WAIT_MS;
   try {
     await sweep(database, queries, recipe);
     while (performance.now() < deadline && (await isBehind(queries))) {
@@ -36,11 +36,11 @@ async function drain(database: Database, queries: Queries, recipe: Recipe): Prom
       if (performance.now() < deadline) await yieldToRequests();
     }
   } catch (error) {
-    unlessDenied(error);
+    ignoreDatabaseError(error);
   }
 }
 
 /** An index that we cannot write can still be searched. A server's background indexer logs the cause. */
-export function unlessDenied(error: unknown): void {
+export function ignoreDatabaseError(error: unknown): void {
   if (!codeOf(error)?.startsWith('DATABASE_')) throw error;
 }

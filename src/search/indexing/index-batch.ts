@@ -14,7 +14,7 @@ import { indexTransaction } from './index-transaction.js';
 import { recipeInForce } from './recipe.js';
 import { digestOf } from './sweep.js';
 
-/** A batch ends at whichever comes first. */
+/** A batch ends when it has reached either its pages or its time. */
 export interface BatchSize {
   readonly pages: number;
   readonly milliseconds: number;
@@ -22,17 +22,17 @@ export interface BatchSize {
   readonly step: number;
 }
 
-/** Short enough that the requests of a server do not notice. */
+/** A batch of this size is short enough not to hold up a server's requests. */
 export const SMALL_BATCH: BatchSize = { pages: 256, milliseconds: 10, step: 16 };
 
-/** Works off part of the queue in one transaction, and says how many rows. The newest go first: no edit waits long. */
+/** Works off part of the queue in one transaction, and returns how many rows. The newest go first, so no edit waits long. */
 export function indexBatch(database: Database, known: Schema, recipe: Recipe, size: BatchSize): Promise<number> {
   return indexTransaction(database, known, async (opened, inspect) => {
     const db = withSearchTables(opened.db);
     const deadline = performance.now() + size.milliseconds;
     // The queue is read before any page or column, so a change that we do not see stays queued.
     const queued = await db.selectFrom('search_queue').selectAll().orderBy('id', 'desc').limit(size.pages).execute();
-    // A language at a time: its words then stay in the processor's cache.
+    // A large batch takes one language at a time, whose words then stay in the processor's cache.
     if (queued.length > SMALL_BATCH.pages) queued.sort((a, b) => Number(a.lang > b.lang) - Number(a.lang < b.lang));
     const locked = await inspect();
     const { schema } = locked;
@@ -67,7 +67,7 @@ export function indexBatch(database: Database, known: Schema, recipe: Recipe, si
   });
 }
 
-/** The rows of a table that are about the same pages as these rows `q` of the queue. */
+/** The ids of a table's rows for the same pages as the rows of the queue that `among` selects, under the alias `q`. */
 async function idsIn({ db }: Queries, table: keyof SearchTables, among: Expression<SqlBool>): Promise<number[]> {
   const { rows } = await sql<{ id: number }>`select t.id from ${sql.table('search_queue')} as q
     cross join ${sql.table(table)} as t where ${among} and ${samePage('t', 'q')}`.execute(db);

@@ -2,7 +2,10 @@ import type { Database } from '../../db/database.js';
 import { Queries } from '../../db/queries.js';
 import type { Schema } from '../../db/schema.js';
 
-/** One at a time across all nodes. On a server it neither waits for those who write pages nor holds them up. */
+/**
+ * A transaction on the search index. Only one runs at a time, across all nodes. On PostgreSQL and MySQL it neither waits
+ * for those who write pages nor holds them up.
+ */
 export function indexTransaction<T>(
   database: Database,
   schema: Schema,
@@ -10,7 +13,7 @@ export function indexTransaction<T>(
 ): Promise<T> {
   const { connection, prefix } = database;
   return connection.transaction(async (run) => {
-    // Under MySQL's default, we would lock the end of the queue against the triggers.
+    // At MySQL's default isolation level, we would lock the end of the queue, and the triggers could not add to it.
     if (schema.dialect === 'mysql') await run('set transaction isolation level read committed', []);
     const queries = new Queries(connection, run, schema);
     return work(queries, () => database.inspect(queries, run));

@@ -6,7 +6,7 @@ import { withSearchTables } from '../search-tables.js';
 import type { Recipe } from '../text/page-text.js';
 import { indexTransaction } from './index-transaction.js';
 
-/** Raise it when folding or stripping gives other words than before: every index is then made anew. */
+/** Raise this when folding or stripping gives other words than before. Every index is then made anew. */
 const VERSION = 2;
 
 const storedRecipe = z.object({
@@ -20,14 +20,14 @@ const storedRecipe = z.object({
  * nodes whose configs differ would otherwise undo each other's work without end.
  */
 export async function settleRecipe(database: Database, queries: Queries, recipe: Recipe): Promise<void> {
-  if ((await read(queries)) !== written(recipe)) {
+  if ((await readStored(queries)) !== serialize(recipe)) {
     await indexTransaction(database, queries.schema, (locked) => replaceRecipe(locked, recipe));
   }
 }
 
-/** The recipe that the index is made by. The first one to fill an index gives it `ours`. */
+/** The recipe that is stored with the index. If there is none yet, `ours` is stored. */
 export async function recipeInForce(locked: Queries, ours: Recipe): Promise<Recipe> {
-  const stored = await read(locked);
+  const stored = await readStored(locked);
   if (stored) return storedRecipe.parse(JSON.parse(stored));
   await replaceRecipe(locked, ours);
   return ours;
@@ -35,11 +35,11 @@ export async function recipeInForce(locked: Queries, ours: Recipe): Promise<Reci
 
 async function replaceRecipe(locked: Queries, recipe: Recipe): Promise<void> {
   const db = withSearchTables(locked.db);
-  if ((await read(locked)) === written(recipe)) return;
+  if ((await readStored(locked)) === serialize(recipe)) return;
   await db.deleteFrom('search_recipe').execute();
   await db
     .insertInto('search_recipe')
-    .values({ id: 1, recipe: written(recipe) })
+    .values({ id: 1, recipe: serialize(recipe) })
     .execute();
   // While the index is empty, the triggers have queued every page.
   if (!(await db.selectFrom('search_entries').select('id').limit(1).executeTakeFirst())) return;
@@ -47,10 +47,10 @@ async function replaceRecipe(locked: Queries, recipe: Recipe): Promise<void> {
   await sql`insert into ${sql.table('search_queue')} (${key}) select ${key} from ${sql.table('pages')}`.execute(db);
 }
 
-async function read({ db }: Queries): Promise<string | undefined> {
+async function readStored({ db }: Queries): Promise<string | undefined> {
   return (await withSearchTables(db).selectFrom('search_recipe').select('recipe').executeTakeFirst())?.recipe;
 }
 
-function written({ fields, htmlFields, markdownHtml = false }: Recipe & { markdownHtml?: boolean }): string {
+function serialize({ fields, htmlFields, markdownHtml = false }: Recipe): string {
   return JSON.stringify({ version: VERSION, fields, htmlFields, markdownHtml });
 }

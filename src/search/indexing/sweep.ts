@@ -23,7 +23,7 @@ export async function sweep(database: Database, queries: Queries, recipe: Recipe
     await indexTransaction(database, schema, (locked) => insertRows(locked.db, 'search_queue', rows));
 }
 
-/** Of the searched columns of page `p`, in MySQL's words. */
+/** A MySQL expression for a hash of the searched columns of the page with the alias `p`. */
 export function digestOf({ recipe }: PageText): RawBuilder<string> {
   const parts = ['bodyFormat', ...recipe.fields].map((name) => sql`md5(coalesce(${sql.id('p', name)}, ''))`);
   return sql`md5(concat(${sql.join(parts)}))`;
