@@ -16,7 +16,7 @@ import { Sitemap } from '../sitemap/sitemap.js';
 import { isInside } from '../template/source/template-files.js';
 import { ExportFolder } from './export-folder.js';
 import { publicNames } from './public-names.js';
-import { accentedLinks, anchorLinks, fileOf, redirectPage } from './static-html.js';
+import { accentedLinks, anchorLinks, fileOf, namesCharset, redirectPage } from './static-html.js';
 import { windowsFault } from './windows-fault.js';
 
 export interface Exported {
@@ -160,7 +160,7 @@ class SiteExport {
   private html({ body }: Output, pageId: string): Buffer {
     const { urls } = this.site;
     const { warnings } = this.result;
-    if (!isAscii(body) && !/<meta\s[^>]*charset/i.test(body.toString('latin1', 0, 1024))) {
+    if (!isAscii(body) && !namesCharset(body)) {
       warnings.add('Some pages do not start with a <meta charset>, so a web server has to name their charset.');
     }
     if (body.includes(`action="${urls.path('search')}"`)) {

@@ -1,6 +1,7 @@
 import { decodePath } from '../content/page-id.js';
 import type { SiteUrls } from '../content/site-urls.js';
 import { htmlLinks } from '../markdown/html/html-links.js';
+import { htmlTokens } from '../markdown/html/html-tokens.js';
 import { escapeHtml } from '../template/escapes.js';
 
 /** The file that a plain web server gives for this path. A folder lets a page have children, and needs no set-up. */
@@ -50,4 +51,14 @@ export function* accentedLinks(body: Buffer, pageId: string, urls: SiteUrls): Ge
     const path = decodePath(url.pathname.slice(urls.base.length));
     if (path && path.normalize('NFC') !== path.normalize('NFD')) yield path;
   }
+}
+
+/** Whether a page names its charset within its first 1,024 bytes, which is as far as a browser looks. */
+export function namesCharset(body: Buffer): boolean {
+  return htmlTokens(body.toString('latin1', 0, 1024)).some(
+    (token) =>
+      token.kind === 'start' &&
+      token.name === 'meta' &&
+      token.attributes.some(({ name, value }) => name === 'charset' || /charset/i.test(value)),
+  );
 }

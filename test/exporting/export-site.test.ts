@@ -166,6 +166,15 @@ test('a name that Windows cannot have is a warning, and on Windows is left out',
   expect(fs.readdirSync(path.join(out, 'en')).sort()).toEqual(['404.html', 'auxiliary', 'com10', 'index.html']);
 });
 
+test.each([
+  ['<META CharSet=utf-8>', 0],
+  ['<meta http-equiv="Content-Type" content="text/html; charset=utf-8">', 0],
+  ['<!-- <meta charset="utf-8"> -->', 1],
+])('pages that start with %s give %i warning(s)', async (start, count) => {
+  const { result } = await exported({ files: { 'templates/page.tmpl': `${start}ü` } });
+  expect(result.warnings.size).toBe(count);
+});
+
 test('a site with no listed page gets no sitemap', async () => {
   const { out } = await exported({ rows: tree({ 1: { en: 'en', priority: null } }) });
   expect(filesIn(out)).not.toContain('sitemap.xml');

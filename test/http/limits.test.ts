@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
 import { checkUpload, removeUpload, storeUpload } from '../../src/content/uploads.js';
-import { SqliteHandle } from '../../src/db/dialects/sqlite-handle.js';
+import { SqliteHandle } from '../../src/db/dialects/sqlite/sqlite-handle.js';
 import { formRecord } from '../../src/http/requests/form-body.js';
 import { ServerBusy, WorkQueue } from '../../src/http/requests/work-queue.js';
 import { PNG } from '../editor/client.js';

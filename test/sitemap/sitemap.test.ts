@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { calendarDay } from '../../src/content/calendar-day.js';
-import { SqliteHandle } from '../../src/db/dialects/sqlite-handle.js';
+import { SqliteHandle } from '../../src/db/dialects/sqlite/sqlite-handle.js';
 import { Sitemap } from '../../src/sitemap/sitemap.js';
 import { describeDialects } from '../support/databases.js';
 import { openSite, put, serveSite, tree } from '../support/site.js';
