@@ -1,7 +1,7 @@
 import type { MarkdownIt, StateBlock, StateCore, Token } from 'markdown-it';
 import { lineText } from '../syntax/token-text.js';
 import { BodyShortcodes } from './body-shortcodes.js';
-import { type Placeholders, TEXT_PLACEHOLDER } from './placeholders.js';
+import { type Placeholder, type Placeholders, TEXT_PLACEHOLDER } from './placeholders.js';
 
 /** Inner text that starts on a line of its own or has a blank line is made of blocks. Any other is a phrase. */
 const STARTS_BLOCK = /(?:^|\n)[ \t]*\n/;
@@ -34,23 +34,31 @@ function parseBlocks(state: StateCore, source: string, depth: number): Token[] {
   const placeholders = placeholdersOf(state);
   if (!placeholders || replaced === source) return blocks;
 
-  return blocks.flatMap((token, at) => {
-    const next = blocks[at + 1];
-    if (token.type === 'paragraph_open' && next && holdsOnlyCalls(placeholders, next.content))
-      hideParagraph(blocks, at);
-    // Inner Markdown goes after the end of the block that holds its placeholder, which keeps the order of the text.
-    const holder = blocks[at - 1]?.type === 'inline' ? blocks[at - 1] : token.type === 'inline' ? undefined : token;
-    const inner = placeholders.in(holder?.content ?? '').flatMap((placeholder) => {
-      const text = placeholder.call?.innerSource;
-      if (!text) return [];
-      const tokens = parseBlocks(state, dedent(text), depth + 1);
-      if (tokens[0]?.type === 'paragraph_open' && !STARTS_BLOCK.test(text)) hideParagraph(tokens, 0);
-      placeholder.inner = [];
-      const open = Object.assign(new state.Token('shortcode_inner_open', '', 1), { children: placeholder.inner });
-      return [open, ...tokens, new state.Token('shortcode_inner_close', '', -1)];
-    });
-    return [token, ...inner];
-  });
+  const tokens: Token[] = [];
+  let held: Placeholder[] = [];
+  for (const [at, token] of blocks.entries()) {
+    tokens.push(token);
+    held = held.concat(placeholders.in(token.content));
+    if (token.type !== 'inline') {
+      // Inner Markdown follows the end of the block that holds its placeholder, which keeps the order of the text.
+      for (const placeholder of held.splice(0))
+        for (const one of parseInner(state, placeholder, depth)) tokens.push(one);
+    } else if (blocks[at - 1]?.type === 'paragraph_open' && holdsOnlyCalls(placeholders, token.content)) {
+      hideParagraph(blocks, at - 1);
+    }
+  }
+  return tokens;
+}
+
+/** The tokens of a shortcode's inner Markdown, between two marks that tell `takeOutInner` where to put them. */
+function parseInner(state: StateCore, placeholder: Placeholder, depth: number): Token[] {
+  const source = placeholder.call?.innerSource;
+  if (!source) return [];
+  const tokens = parseBlocks(state, dedent(source), depth + 1);
+  if (tokens[0]?.type === 'paragraph_open' && !STARTS_BLOCK.test(source)) hideParagraph(tokens, 0);
+  placeholder.inner = [];
+  const open = Object.assign(new state.Token('shortcode_inner_open', '', 1), { children: placeholder.inner });
+  return [open, ...tokens, new state.Token('shortcode_inner_close', '', -1)];
 }
 
 /** A pair of tags with lines between them is a block of its own, even with text right above or below it. */

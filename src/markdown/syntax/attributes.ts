@@ -23,7 +23,7 @@ function onOwnLine(state: StateBlock, line: number, _end: number, silent: boolea
   return true;
 }
 
-/** The token's type is one that the parser turns back into text if `attach` leaves it. */
+/** The list becomes a `text_special` token, which the parser turns back into text unless `attach` uses it. */
 function withinLine(state: StateInline, silent: boolean): boolean {
   const end = state.pos + (readAttributeList(state.src, state.pos)?.length ?? 0);
   if (end === state.pos || end > state.posMax) return false;
