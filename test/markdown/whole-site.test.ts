@@ -42,5 +42,5 @@ test('search shows what a reader sees, and follows a change of markdown.html', a
   };
   expect(await snippets('text', 'private')).toHaveLength(1);
   expect(await snippets('safe', 'private')).toEqual([]);
-  expect(await snippets('safe', 'の天文')).toEqual(['東京<strong>の天文</strong>台']);
+  expect(await snippets('safe', '天文台')).toEqual(['東京の<strong>天文台</strong>']);
 });
