@@ -9,6 +9,8 @@ export interface PageFileName {
   readonly path: readonly string[];
   /** The language as the path spells it, if the path names one. */
   readonly lang: string | undefined;
+  /** Whether the language stands in the file's name or is its top folder. */
+  readonly langFrom: 'name' | 'folder' | undefined;
   readonly format: 'markdown' | 'html';
 }
 
@@ -31,6 +33,7 @@ export function readPageFileName(file: string, isLanguage: (tag: string) => bool
     name: [...folders, isIndex ? 'index' : base].join('/'),
     path: isIndex ? folders : [...folders, base],
     lang,
+    langFrom: hasSuffix ? 'name' : inLanguageFolder ? 'folder' : undefined,
     format: /^h/i.test(extension) ? 'html' : 'markdown',
   };
 }

@@ -1,62 +1,108 @@
 import { type ErrorCode, formatPlace, located, PageLookupError, type Place } from '../errors.js';
 
-const SHOWN = 200;
+const MAX_KINDS = 200;
+const PLACES_NAMED = 3;
 
 interface Finding {
   readonly place: Place;
-  readonly text: string;
+  readonly message: string;
 }
 
-/** Faults, conflicts or warnings, gathered so that all are told at once. Past a screenful they are only counted. */
+/** The findings of one kind. Those that are not shown are only counted, and the first few places are named. */
+interface Group {
+  readonly shown: Finding[];
+  readonly others: Place[];
+  count: number;
+}
+
+/** Faults, conflicts or warnings, gathered so that all are told at once. Those of one kind are grouped, with a count. */
 export class Findings {
-  private readonly found = new Map<string, Finding>();
-  private more = 0;
+  private readonly groups = new Map<string, Group>();
+  /** A file is read more than once, so the same finding may be reported again. */
+  private readonly seen = new Set<string>();
+  private ungrouped = 0;
+
+  /** `shownOfKind` is how many different messages of one kind are printed in full. */
+  constructor(private readonly shownOfKind = 5) {}
 
   get count(): number {
-    return this.found.size + this.more;
+    return this.seen.size;
   }
 
-  /** Of several findings with one `topic`, only the first is kept. */
-  add(place: Place, message: string, topic?: string): void {
-    this.keep({ place, text: located(place, message) }, topic);
+  /** Findings with the same `cause` are mended in one step, so only the first of them is printed in full. */
+  add(place: Place, message: string, cause?: string): void {
+    if (this.seen.size === this.seen.add(`${formatPlace(place)} ${cause ?? message}`).size) return;
+    const kind = cause ?? kindOf(message);
+    if (!this.groups.has(kind) && this.groups.size < MAX_KINDS)
+      this.groups.set(kind, { shown: [], others: [], count: 0 });
+    const group = this.groups.get(kind);
+    if (!group) {
+      this.ungrouped++;
+      return;
+    }
+    group.count++;
+    const isNews = !group.shown.some((finding) => cause !== undefined || finding.message === message);
+    if (isNews && group.shown.length < this.shownOfKind) group.shown.push({ place, message });
+    else if (group.others.length < PLACES_NAMED) group.others.push(place);
   }
 
   /** Notes the error that a file's reader threw. Anything else is no fault of the user's, and is thrown again. */
   caught(error: unknown): void {
     if (!(error instanceof PageLookupError)) throw error;
-    this.keep({ place: error, text: error.message });
+    const { file, line, column } = error;
+    this.add({ file, line, column }, error.message.slice(located({ file, line, column }, '').length));
   }
 
-  /** By file and line. */
+  /** One text for each finding that is shown, by file and line. The last of a kind says how many more there are. */
   lines(): string[] {
-    const lines = this.sorted().map(({ text }) => text);
-    return this.more > 0 ? [...lines, `… and ${this.more} more`] : lines;
+    const lines = this.sorted().map(({ place, message }) => located(place, message));
+    return this.ungrouped > 0 ? [...lines, `… and ${this.ungrouped} more`] : lines;
   }
 
-  /** Throws if there are any. The error's own place is that of the first. */
+  /** Throws if there are any findings. The error's own place is that of the first. */
   refuse(code: ErrorCode, summary: string): void {
     const [first] = this.sorted();
     if (!first) return;
-    const { file, line, column } = first.place;
     const message = [...this.lines(), summary].join('\n');
-    const prefix = located({ file, line, column }, '');
-    throw new PageLookupError(code, message.slice(prefix.length), { file, line, column });
+    throw new PageLookupError(code, message.slice(located(first.place, '').length), first.place);
   }
 
-  private keep(finding: Finding, topic = finding.text): void {
-    if (this.found.has(topic)) return;
-    if (this.found.size < SHOWN) this.found.set(topic, finding);
-    else this.more++;
+  /** A phrase such as "3 faults". */
+  counted(noun: string): string {
+    return `${this.count.toLocaleString('en')} ${noun}${this.count === 1 ? '' : 's'}`;
   }
 
   private sorted(): Finding[] {
     const { compare } = new Intl.Collator('en', { numeric: true });
-    return [...this.found.values()].sort((a, b) => compare(formatPlace(a.place), formatPlace(b.place)));
+    const byPlace = (a: Finding, b: Finding): number => compare(formatPlace(a.place), formatPlace(b.place));
+    const findings = [...this.groups.values()].flatMap((group) =>
+      group.shown
+        .toSorted(byPlace)
+        .map((one, index, all) => (index < all.length - 1 ? one : { ...one, message: one.message + remainder(group) })),
+    );
+    return findings.sort(byPlace);
   }
+}
+
+/** Two messages are of one kind if they differ only in what they quote, in file names and in numbers. */
+function kindOf(message: string): string {
+  return message.replace(/"[^"]*"|seeds\/\S*|\d+/g, '');
+}
+
+function remainder({ shown, others, count }: Group): string {
+  const more = count - shown.length;
+  if (more === 0) return '';
+  const places = others.map(formatPlace).filter(Boolean);
+  const where = places.length === 0 ? '' : `: ${places.join(', ')}${more > places.length ? ', …' : ''}`;
+  return `\n  ${more.toLocaleString('en')} more of this kind, ${count.toLocaleString('en')} in all${where}`;
 }
 
 /** What is wrong with the files, and what is only doubtful. */
 export interface Review {
   readonly faults: Findings;
   readonly warnings: Findings;
+}
+
+export function newReview(): Review {
+  return { faults: new Findings(), warnings: new Findings() };
 }

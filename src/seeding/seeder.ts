@@ -6,7 +6,7 @@ import type { Queries } from '../db/queries.js';
 import { PageLookupError } from '../errors.js';
 import type { Site } from '../site/site.js';
 import { SeedFolder, type Seeds } from './files/seed-folder.js';
-import { Findings, type Review } from './findings.js';
+import { type Findings, newReview, type Review } from './findings.js';
 import { applyPlan } from './merging/apply-plan.js';
 import { Memory } from './merging/memory.js';
 import { Merge } from './merging/merge.js';
@@ -23,6 +23,8 @@ export interface SeedOptions {
   readonly dryRun?: boolean | undefined;
   /** Where files and database have both changed something, the files win. */
   readonly force?: boolean | undefined;
+  /** Whether to keep `seeds/pagelookup.lock` up to date. Turn it off when the database is a scratch one. */
+  readonly writeLock?: boolean | undefined;
   readonly onProgress?: ((progress: SeedProgress) => void) | undefined;
   /** Called inside the transaction: after each batch of rows, and when all is written. */
   readonly onWritten?: ((locked: Queries) => Promise<void>) | undefined;
@@ -49,12 +51,12 @@ export class Seeder {
       const cause = `${database.connection.label} was not made by pagelookup, so it is left as it is`;
       throw new PageLookupError('DATABASE_SCHEMA', `${cause}. To seed it, first run: pagelookup migrate`);
     }
-    const review = { faults: new Findings(), warnings: new Findings() };
+    const review = newReview();
     for (const { warnings } of dryRun ? [] : await migrate(database)) {
       for (const warning of warnings) review.warnings.add({}, warning);
     }
 
-    const seeds = this.folder.read(review);
+    const seeds = await this.folder.read(review);
     try {
       return await content.write(async (edit) => {
         const report = (await this.merge(edit, seeds, review, options)).report(dryRun, review.warnings.lines());
@@ -88,10 +90,7 @@ export class Seeder {
     try {
       await applyPlan(plan, merge, stored, { progress, written });
       const advice = 'Make the files agree with the database, or let them win with --force.';
-      merge.conflicts.refuse(
-        'SEED_CONFLICT',
-        `${counted(merge.conflicts, 'conflict')}. Nothing was changed. ${advice}`,
-      );
+      merge.conflicts.refuse('SEED_CONFLICT', `${merge.conflicts.counted('conflict')}. Nothing was changed. ${advice}`);
       await seedUploads(this.site.folder, edit.queries, review, merge.tally);
       await edit.finish();
       await written();
@@ -114,9 +113,5 @@ function locate({ faults: found }: ContentError, { origins }: Plan, faults: Find
 }
 
 function refuseFaults({ faults }: Review): void {
-  faults.refuse('SEED_INVALID', `${counted(faults, 'fault')} in the seed files. Nothing was changed.`);
-}
-
-function counted({ count }: Findings, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+  faults.refuse('SEED_INVALID', `${faults.counted('fault')} in the seed files. Nothing was changed.`);
 }

@@ -32,7 +32,6 @@ export function sitemapEntries({ snapshot, urls, settings }: SitemapSource, page
     hreflang,
     href: shortEnough(urls.absolute(pageId)),
   }));
-  const lastmod = calendarDay(page.lastmod);
   const frequency = String(page.changefreq).toLowerCase();
   const changefreq = LIFETIMES.has(frequency) ? frequency : undefined;
   const stated = Number.parseFloat(String(page.priority));
@@ -44,7 +43,7 @@ export function sitemapEntries({ snapshot, urls, settings }: SitemapSource, page
       pageId,
       lang: language.lang,
       loc: shortEnough(urls.absolute(pageId)),
-      lastmod,
+      lastmod: calendarDay(page.lastmods.get(language)),
       changefreq,
       priority,
       alternates,

@@ -11,12 +11,14 @@ export const URLSET_END = '</urlset>\n';
 export function urlElements(entries: readonly SitemapEntry[]): string {
   const [first] = entries;
   if (!first) return '';
-  const { lastmod, changefreq, priority, alternates } = first;
-  let shared = element('lastmod', lastmod) + element('changefreq', changefreq) + element('priority', priority);
+  const { changefreq, priority, alternates } = first;
+  let shared = element('changefreq', changefreq) + element('priority', priority);
   for (const { hreflang, href } of alternates) {
     shared += `<xhtml:link rel="alternate" hreflang="${hreflang}" href="${escapeHtml(href)}"/>`;
   }
-  return entries.map(({ loc }) => `<url>${element('loc', loc)}${shared}</url>\n`).join('');
+  return entries
+    .map(({ loc, lastmod }) => `<url>${element('loc', loc)}${element('lastmod', lastmod)}${shared}</url>\n`)
+    .join('');
 }
 
 export function indexXml(locations: readonly string[]): string {

@@ -3,6 +3,7 @@ import type { Value } from '../../db/tables.js';
 import type { Language } from '../language.js';
 import type { Snapshot } from '../snapshot.js';
 import { listed } from '../visibility.js';
+import { lastmodOf } from './lastmod.js';
 import type { Translations } from './links.js';
 import { holds, isUntyped } from './number-column.js';
 import { livePagesByPlace } from './pages.js';
@@ -13,7 +14,7 @@ const VERSIONS_PER_QUERY = 300;
 
 export interface ListedPage {
   readonly versions: Translations;
-  readonly lastmod: Value;
+  readonly lastmods: ReadonlyMap<Language, Value>;
   readonly changefreq: Value;
   readonly priority: Value;
 }
@@ -49,24 +50,29 @@ export async function listedIds({ queries: { db, schema } }: Snapshot, status404
 export async function* listedPages(snapshot: Snapshot, ids: readonly number[]): AsyncGenerator<ListedPage[]> {
   const { db, schema } = snapshot.queries;
   const langs = snapshot.languages.all.map(({ lang }) => lang);
-  const columns = (['lastmod', 'changefreq', 'priority'] as const).filter((name) => schema.has('structure', name));
+  const columns = (['changefreq', 'priority'] as const).filter((name) => schema.has('structure', name));
   const step = Math.ceil(VERSIONS_PER_QUERY / (langs.length || 1));
 
   for (let start = 0; start < ids.length && langs.length > 0; start += step) {
     const batch = ids.slice(start, start + step);
     const rows = await livePagesByPlace(db, schema)
       .select(['s.internalId', 'p.lang', 'p.pageId', ...columns.map((name) => `s.${name}` as const)])
+      .select(lastmodOf(schema).as('lastmod'))
       .where(holds(schema, 'structure', 'internalId', batch))
       .$if(schema.origin === 'adopted', (query) => query.where('p.lang', 'in', langs))
       .execute();
-    const pages = new Map<number, ListedPage & { versions: Map<Language, string> }>();
+    const pages = new Map<number, ListedPage & { versions: Map<Language, string>; lastmods: Map<Language, Value> }>();
     for (const { internalId, lang, pageId, lastmod = null, changefreq = null, priority = null } of rows) {
-      const page = pages.get(internalId) ?? { versions: new Map(), lastmod, changefreq, priority };
+      const page = pages.get(internalId) ?? { versions: new Map(), lastmods: new Map(), changefreq, priority };
       const language = snapshot.languages.find(lang);
-      if (language) page.versions.set(language, String(pageId));
+      if (!language) continue;
+      page.versions.set(language, String(pageId));
+      page.lastmods.set(language, lastmod);
       pages.set(internalId, page);
     }
-    yield batch.map((id) => pages.get(id) ?? { versions: new Map(), lastmod: null, changefreq: null, priority: null });
+    yield batch.map(
+      (id) => pages.get(id) ?? { versions: new Map(), lastmods: new Map(), changefreq: null, priority: null },
+    );
     await breathe();
   }
 }

@@ -6,6 +6,7 @@ import type { Language } from '../language.js';
 import type { Position } from '../lineage.js';
 import type { Snapshot } from '../snapshot.js';
 import { published } from '../visibility.js';
+import { hasOwnLastmod, lastmodOf } from './lastmod.js';
 import { holds } from './number-column.js';
 
 /** Enough of a page to link to it. */
@@ -58,7 +59,11 @@ export const SHADOWED: Readonly<Record<string, string>> = {
 };
 
 function wholePage(db: Db, schema: Schema): SelectQueryBuilder<Joined, 'p' | 's', Row> {
-  const pages = schema.columns('pages').map((name) => sql`${sql.id('p', name)}`.as(name));
+  const pages = schema
+    .columns('pages')
+    .map((name) =>
+      (name === 'lastmod' && hasOwnLastmod(schema) ? lastmodOf(schema) : sql`${sql.id('p', name)}`).as(name),
+    );
   const structure = schema.columns('structure').flatMap((name) => {
     const alias = schema.has('pages', name) ? SHADOWED[name] : name;
     return alias ? sql`${sql.id('s', name)}`.as(alias) : [];

@@ -1,7 +1,7 @@
 import { tidyPath } from '../../content/page-id.js';
 import type { Row, Value } from '../../db/tables.js';
 import { type BodyFormat, tidyMarkdown } from '../files/page-text.js';
-import { isReservedKey } from '../planning/front-matter.js';
+import { isReservedKey } from '../planning/pages/front-matter.js';
 import { FORMS } from '../table-forms.js';
 import { yamlEntry } from './yaml-entry.js';
 

@@ -14,6 +14,7 @@ import {
 } from 'yaml';
 import { type ErrorCode, PageLookupError } from '../../errors.js';
 import { MAX_YAML_ALIASES, MAX_YAML_DEPTH, MAX_YAML_TOKENS } from '../limits.js';
+import { type FrontMatter, NO_FRONT_MATTER, type Typed } from './front-matter.js';
 import type { RawRecord } from './raw-record.js';
 
 const ROWS_AT_ONCE = 50;
@@ -44,10 +45,10 @@ export function readYamlRows(text: string, file: string): RawRecord[] {
 }
 
 /** Keys and values, from the opening `---` on. Only a key with nothing after it is NULL. */
-export function readFrontMatter(text: string, file: string): RawRecord {
+export function readYamlFrontMatter(text: string, file: string): FrontMatter {
   const yaml = new YamlText(text, file, /^$/);
   const [contents] = [...yaml.parts()];
-  return yaml.isEmpty(contents) ? { names: [], cells: [], line: 1 } : yaml.record(contents);
+  return yaml.isEmpty(contents) ? NO_FRONT_MATTER : yaml.frontMatter(contents);
 }
 
 class YamlText {
@@ -78,15 +79,42 @@ class YamlText {
   }
 
   record(node: unknown): RawRecord {
-    if (!isMap(node)) throw this.fault(node, 'Keys and values are expected here, such as "title: Hello".');
-    const names = node.items.map(({ key }) => this.scalar(key, 'A key') ?? '');
-    const cells = node.items.map(({ value }, index) => this.scalar(value, `The value of "${names[index]}"`));
-    const lineOf = (part: unknown): number => this.counter.linePos(startOf(part)).line;
-    return { names, cells, line: lineOf(node), lines: node.items.map(({ key }) => lineOf(key)) };
+    const { names, cells, lines } = this.entries(node, (value, what) => this.scalar(value, what));
+    return { names, cells, lines, line: this.lineOf(node) };
+  }
+
+  frontMatter(node: unknown): FrontMatter {
+    return this.entries(node, (value, what) => this.nested(value, what));
   }
 
   fault(node: unknown, message: string): PageLookupError {
     return this.faultAt(startOf(node), message);
+  }
+
+  private entries<T>(
+    node: unknown,
+    read: (value: unknown, what: string) => T,
+  ): { names: string[]; cells: T[]; lines: number[] } {
+    if (!isMap(node)) throw this.fault(node, 'Keys and values are expected here, such as "title: Hello".');
+    const names = node.items.map(({ key }) => this.scalar(key, 'A key') ?? '');
+    const cells = node.items.map(({ value }, index) => read(value, `The value of "${names[index]}"`));
+    return { names, cells, lines: node.items.map(({ key }) => this.lineOf(key)) };
+  }
+
+  private nested(node: unknown, what: string): Typed {
+    if (isSeq(node)) return node.items.map((item) => this.nested(item, what));
+    if (!isMap(node)) return this.scalar(node, what);
+    const { names, cells } = this.frontMatter(node);
+    const map = new Map<string, Typed>();
+    for (const [index, name] of names.entries()) {
+      if (map.has(name)) throw this.fault(node.items[index]?.key, `"${name}" is said twice. Remove one of the two.`);
+      map.set(name, cells[index] ?? null);
+    }
+    return Object.fromEntries(map);
+  }
+
+  private lineOf(node: unknown): number {
+    return this.counter.linePos(startOf(node)).line;
   }
 
   private scalar(given: unknown, what: string): string | null {

@@ -7,24 +7,15 @@ import type { SeedFile } from './seed-file.js';
 import { type TableFile, TableFiles, whyNoTable } from './table-files.js';
 import { warnOfEncoding } from './warn-of-encoding.js';
 
-const PAGE_FILE = /^seeds\/pages\/(.+\/)?([^/]+?)(?:\.([^./]+))?\.(md|markdown|html?)$/is;
-/** How file managers name a copy: "about.en copy.md", "about.en (2).md". */
-const COPY = /^[\w-]+ /;
+export const PAGES_FOLDER = 'seeds/pages/';
 
-export interface PageFile {
-  readonly file: string;
-  /** The folders and the name that lead to its page: none for the home page. */
-  readonly path: readonly string[];
-  /** As the file's name spells it. */
-  readonly lang: string;
-  readonly format: BodyFormat;
-  /** Missing if the file has a fault. */
-  readonly text: PageText | undefined;
-}
-
+/** The files of a `seeds/` folder, sorted by what they hold. */
 export interface Seeds {
-  readonly pageFiles: PageFile[];
-  readonly tableFiles: TableFile[];
+  /** Everything under `seeds/pages/`. Which of these are pages depends on the site's languages. */
+  readonly underPages: readonly SeedFile[];
+  readonly tableFiles: readonly TableFile[];
+  /** Parses a page file. If it has a fault, that is noted and the result is nothing. */
+  readPage(source: SeedFile, format: BodyFormat, lang: string): PageText | undefined;
 }
 
 /** A site's `seeds/`. It parses a file again only when that has changed. The rows of CSV and JSON are never kept. */
@@ -34,49 +25,31 @@ export class SeedFolder {
 
   constructor(private readonly siteFolder: string) {}
 
-  read(review: Review): Seeds {
-    const seeds: Seeds = { pageFiles: [], tableFiles: [] };
-    const sources = listFiles(this.siteFolder, review.faults);
+  async read(review: Review, sources: readonly SeedFile[] = listFiles(this.siteFolder, review.faults)): Promise<Seeds> {
+    const [underPages, tableFiles]: [SeedFile[], TableFile[]] = [[], []];
     for (const source of sources) {
       const { name: file } = source;
       const tableFile = this.tables.of(source, review);
-      if (tableFile) seeds.tableFiles.push(tableFile);
-      else if (!/\/readme(\.md|\.txt)?$/i.test(file)) {
-        seeds.pageFiles.push(...this.pageFile(source, review));
-      }
+      if (tableFile) tableFiles.push(tableFile);
+      else if (/\/readme(\.md|\.txt)?$/i.test(file)) continue;
+      else if (file.toLowerCase().startsWith(PAGES_FOLDER)) underPages.push(source);
+      else review.warnings.add({ file }, `This file is ignored. ${whyNoTable(file)}`);
     }
     const names = new Set(sources.map(({ name }) => name));
     for (const parsed of [this.pages, this.tables]) parsed.keepOnly(names);
-    return seeds;
+    return { underPages, tableFiles, readPage: (source, format, lang) => this.readPage(source, format, lang, review) };
   }
 
-  private pageFile(source: SeedFile, review: Review): PageFile[] {
+  private readPage(source: SeedFile, format: BodyFormat, lang: string, review: Review): PageText | undefined {
     const { name: file } = source;
-    const [, folders = '', name, lang, extension = ''] = PAGE_FILE.exec(file) ?? [];
-    if (name === undefined || COPY.test(lang ?? '')) {
-      review.warnings.add({ file }, `This file is ignored. ${whyIgnored(file)}`);
-      return [];
-    }
-    if (lang === undefined) {
-      review.faults.add({ file, line: 1 }, `The name must say the language, such as ${name}.en.${extension}`);
-      return [];
-    }
-    const format = /^h/i.test(extension) ? 'html' : 'markdown';
-    const path = [...folders.split('/').slice(0, -1), ...(name.toLowerCase() === 'index' ? [] : [name])];
-    let text: PageText | undefined;
     try {
       checkSize('page', source.size, { file });
-      const parsed = this.pages.of(source, () => readPageText(source.text(), format, file));
+      const parsed = this.pages.of(source, () => readPageText(source.text([lang]), format, file));
       warnOfEncoding(parsed.source, review);
-      text = parsed.value;
+      return parsed.value;
     } catch (error) {
       review.faults.caught(error);
+      return undefined;
     }
-    return [{ file, path, lang, format, text }];
   }
-}
-
-function whyIgnored(file: string): string {
-  if (/^seeds\/pages\//i.test(file)) return 'Pages are named like about.en.md or .html; images belong in public/.';
-  return whyNoTable(file);
 }

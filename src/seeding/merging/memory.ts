@@ -2,7 +2,7 @@ import { lastAssignedId, retireId, type SeededTable } from '../../content/writin
 import { batches, KEYS, keyOf, type TableName } from '../../content/writing/keys.js';
 import { insertRows } from '../../content/writing/stored-rows.js';
 import type { Db, Row, Value } from '../../db/tables.js';
-import type { FilePlace } from '../planning/file-tree.js';
+import type { FilePlace } from '../planning/pages/file-tree.js';
 import { byTable, TABLES } from '../table-forms.js';
 import type { Fingerprints } from './fingerprints.js';
 

@@ -12,11 +12,13 @@ import type { Memory } from './memory.js';
 import { isEdited, mergeFields } from './merge-fields.js';
 
 const SHOWN_CHARACTERS = 200;
+/** Each conflict needs a decision of its own, so more of them are shown than of faults. */
+const CONFLICTS_SHOWN = 100;
 
 /** One run of the three-way merge: what it decides about each row, and what it has found so far. */
 export class Merge {
   readonly tally = new Tally();
-  readonly conflicts = new Findings();
+  readonly conflicts = new Findings(CONFLICTS_SHOWN);
   readonly followers = new Followers();
 
   constructor(

@@ -1,7 +1,7 @@
 import { calendarDay } from '../../content/calendar-day.js';
 import { batches, keyOf } from '../../content/writing/keys.js';
 import type { Row, Value } from '../../db/tables.js';
-import type { TreeNode } from '../planning/file-tree.js';
+import type { TreeNode } from '../planning/pages/file-tree.js';
 import type { Plan } from '../planning/planner.js';
 import { placeOf } from '../planning/seed-row.js';
 import type { Parent, StoredSite } from '../planning/stored-site.js';

@@ -1,24 +1,26 @@
+import { languageTagAdvice } from '../../content/language-tag-advice.js';
 import { keyOf, type TableName } from '../../content/writing/keys.js';
 import { newRowFaults } from '../../content/writing/row-rules.js';
 import type { Schema } from '../../db/schema.js';
-
 import { formatPlace } from '../../errors.js';
-
 import type { Site } from '../../site/site.js';
 import type { Seeds } from '../files/seed-folder.js';
 import type { Review } from '../findings.js';
 import type { Memory } from '../merging/memory.js';
 import type { Progress } from '../progress.js';
 import { byTable } from '../table-forms.js';
-import { assignIds } from './assign-ids.js';
 import { Columns } from './columns.js';
-import { fileTree, type TreeNode } from './file-tree.js';
-import { readVersion } from './front-matter.js';
 import { HiddenCheck } from './hidden-check.js';
+import { LanguageList } from './language-list.js';
 import { PageIndex } from './page-index.js';
-import { pageRows, structureRow } from './page-rows.js';
-import { pageTree, warnOfUntranslatedParent } from './page-tree.js';
-import { LanguageList, type Prospect, resolveReferences } from './references.js';
+import { aliasRows } from './pages/alias-rows.js';
+import { assignIds } from './pages/assign-ids.js';
+import { fileTree, type TreeNode } from './pages/file-tree.js';
+import { readVersion } from './pages/front-matter.js';
+import { pageFiles } from './pages/page-files.js';
+import { loopRows, pageRows, structureRow } from './pages/page-rows.js';
+import { pageTree, warnOfUntranslatedParent } from './pages/page-tree.js';
+import { type Prospect, resolveReferences } from './references.js';
 import { type Origin, placeOf, type SeedRow } from './seed-row.js';
 import type { StoredSite } from './stored-site.js';
 import { tableRows } from './table-rows.js';
@@ -84,7 +86,7 @@ export class Planner {
         stored.hasPage(page.lang, formerIds.get(page.internalId) ?? page.internalId),
     };
     const rows = (table: Streamed, skim = false): AsyncIterable<SeedRow> =>
-      this.resolved(table, table === 'pages' ? filed : [], prospect, skim);
+      this.resolved(table, filed[table], prospect, skim);
     for (const table of STREAMED) {
       for await (const given of rows(table, true)) {
         this.check(table, given, prospect);
@@ -102,7 +104,9 @@ export class Planner {
       ...new Set([...own, ...rows.map(({ row }) => row)].map(({ lang }) => String(lang))),
     ]);
     for (const given of rows) {
-      const { fallback } = given.row;
+      const { lang, fallback } = given.row;
+      const advice = languageTagAdvice(String(lang));
+      if (advice) review.warnings.add(placeOf(given, 'lang'), advice, `tag ${lang}`);
       if (typeof fallback !== 'string') continue;
       given.row.fallback = languages.spell(fallback);
       if (!languages.find(fallback)) review.faults.add(placeOf(given, 'fallback'), languages.unknown(fallback));
@@ -110,23 +114,28 @@ export class Planner {
     return languages;
   }
 
-  private async planTree(languages: LanguageList): Promise<Pick<Plan, 'tree' | 'renumbered'> & { filed: SeedRow[] }> {
+  private async planTree(
+    languages: LanguageList,
+  ): Promise<Pick<Plan, 'tree' | 'renumbered'> & { filed: Record<Streamed, SeedRow[]> }> {
     const { site, stored, memory, review } = this.context;
     const { status404 } = site.settings;
     const templates = new TemplateCheck(site, review);
-    const admit = (given: SeedRow): boolean => {
-      templates.check(String(given.row.template), placeOf(given, 'template'));
+    const admit = (given: SeedRow, hasText: boolean): boolean => {
+      if (hasText) templates.check(String(given.row.template), placeOf(given, 'template'));
       return this.admit('structure', given);
     };
-    const listed = [...this.listed('structure')].filter(admit);
-    const versions = this.seeds.pageFiles.map((file) => readVersion(file, this.columns, review));
-    if (this.seeds.pageFiles.some(({ text }) => !text)) this.broken.add('structure');
-    const pages = pageTree(versions, languages.spell, review.faults);
+    const listed = [...this.listed('structure')].filter((given) => admit(given, true));
+    const files = pageFiles(this.seeds, languages, site.settings.defaultLang, review);
+    if (files.some(({ text }) => !text)) this.broken.add('structure');
+    const versions = files.map((file) => readVersion(file, this.columns, review));
+    const pages = pageTree(versions, review.faults);
     const listedIds = new Set(listed.map(({ row }) => row.internalId));
     const { ids, renumbered } = await assignIds(pages, { stored, memory, status404, listed: listedIds, review });
 
     const structure = new Map([...ids].map(([page, id]) => [page, structureRow(page, id, templates.has)]));
-    const admitted = new Set([...structure].filter(([, given]) => admit(given)).map(([page]) => page));
+    const admitted = new Set(
+      [...structure].filter(([page, given]) => admit(given, page.versions.size > 0)).map(([page]) => page),
+    );
     if ([...structure.values()].some(({ row }) => typeof row.internalId !== 'number')) this.broken.add('structure');
     const storedParent = (lineage: string): number | undefined => {
       const id = stored.parentAt(lineage);
@@ -135,7 +144,13 @@ export class Planner {
         : undefined;
     };
     const tree = fileTree({ listed, pages: structure, storedParent }, review);
-    const filed = pages.flatMap((page) => (admitted.has(page) ? pageRows(page, Number(ids.get(page))) : []));
+    const placed = new Map(pages.filter((page) => admitted.has(page)).map((page) => [page, Number(ids.get(page))]));
+    const filed = {
+      pages: [...placed].flatMap(([page, id]) => pageRows(page, id, this.columns)),
+      values: [],
+      loops: [...placed].flatMap(([page, id]) => loopRows(page, id)),
+      redirects: aliasRows(placed, review.warnings),
+    };
     for (const page of pages) warnOfUntranslatedParent(page, review.warnings);
     return { tree, filed, renumbered };
   }
@@ -187,7 +202,7 @@ export class Planner {
     const { lang, internalId, pageId } = given.row;
     if (!this.admit(table, given)) return;
     if (typeof lang === 'string' && !languages.find(lang) && !this.broken.has('lang')) {
-      review.faults.add(placeOf(given, 'lang'), languages.unknown(lang), `${given.file} ${lang}`);
+      review.faults.add(placeOf(given, 'lang'), languages.unknown(lang), `language ${lang}`);
     }
     if (typeof internalId === 'number' && !hasId(internalId)) {
       review.faults.add(

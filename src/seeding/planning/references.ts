@@ -1,7 +1,7 @@
-import { foldTag } from '../../content/language.js';
 import { foldPath } from '../../content/page-id.js';
 import type { TableName } from '../../content/writing/keys.js';
 import type { Findings } from '../findings.js';
+import type { LanguageList } from './language-list.js';
 import { type PageIndex, type PageKey, pathOf } from './page-index.js';
 import { placeOf, type SeedRow } from './seed-row.js';
 
@@ -13,25 +13,6 @@ export interface Prospect {
   readonly origin: string | undefined;
   hasId(id: number): boolean;
   hasPage(page: PageKey): Promise<boolean>;
-}
-
-export class LanguageList {
-  private readonly byTag = new Map<string, string>();
-
-  constructor(readonly tags: readonly string[]) {
-    for (const tag of tags) this.byTag.set(foldTag(tag), tag).set(tag, tag);
-  }
-
-  find(tag: string): string | undefined {
-    return this.byTag.get(tag) ?? this.byTag.get(foldTag(tag));
-  }
-
-  /** As the site spells it. */
-  readonly spell = (tag: string): string => this.find(tag) ?? tag;
-
-  unknown(tag: string): string {
-    return `There is no language "${tag}". The site has: ${this.tags.join(', ') || 'none'}. Add it to seeds/lang.yaml.`;
-  }
 }
 
 /** Spells a row's language as the site does, and turns the pageIds that it names into ids. False if it cannot. */

@@ -1,54 +1,50 @@
-import { formatPlace } from '../../errors.js';
-import type { Findings } from '../findings.js';
+import { formatPlace } from '../../../errors.js';
+import { PAGES_FOLDER } from '../../files/seed-folder.js';
+import type { Findings } from '../../findings.js';
 import type { Said, Version } from './front-matter.js';
 
 const NOT_FOUND_NAME = '404';
 
-/** The files that differ only in their language. */
+/** The files that differ only in their language. A folder with no page of its own is one of these, with no versions. */
 export interface FilePage {
-  /** Its folders and name, joined by slashes. Empty for the home page. */
+  /** Its folders and name, joined by slashes. It is empty for the home page. */
   readonly source: string;
   readonly name: string;
   readonly parent: FilePage | undefined;
-  /** By language, as the site spells it. */
+  /** Its files, by language. */
   readonly versions: Map<string, Version>;
-  /** The first of its files, to name in messages. */
+  /** The first of its files, or its folder, to name in messages. */
   readonly file: string;
   /** What its files say of the page as a whole. */
   readonly structure: Said;
   readonly steering: Said;
 }
 
-export function isNotFoundPage({ source }: FilePage): boolean {
-  return source === NOT_FOUND_NAME;
+export function isNotFoundPage({ source, versions }: FilePage): boolean {
+  return source === NOT_FOUND_NAME && versions.size > 0;
 }
 
-/** Groups files into pages, each after its parent. `spell` gives a language as the site spells it. */
-export function pageTree(versions: readonly Version[], spell: (tag: string) => string, faults: Findings): FilePage[] {
+/** Groups files into pages, each after its parent. */
+export function pageTree(versions: readonly Version[], faults: Findings): FilePage[] {
   const pages = new Map<string, FilePage>();
-  for (const version of versions.toSorted((a, b) => a.source.path.length - b.source.path.length)) {
-    const { path, file } = version.source;
+  const pageAt = (path: readonly string[], file = PAGES_FOLDER + path.join('/')): FilePage => {
     const source = path.join('/');
-    const folder = path.slice(0, -1).join('/');
     const page: FilePage = pages.get(source) ?? {
       source,
       name: path.at(-1) ?? '',
-      parent: folder ? pages.get(folder) : undefined,
+      parent: path.length > 1 ? pageAt(path.slice(0, -1)) : undefined,
       versions: new Map(),
       file,
       structure: { row: {}, places: {} },
       steering: { row: {}, places: {} },
     };
     pages.set(source, page);
+    return page;
+  };
 
-    const lang = spell(version.source.lang);
-    if (folder && !page.parent) {
-      faults.add(
-        { file, line: 1 },
-        `Its parent is missing. Add seeds/pages/${folder}/index.${lang}.md`,
-        `parent ${folder}`,
-      );
-    }
+  for (const version of versions.toSorted((a, b) => a.source.path.length - b.source.path.length)) {
+    const { path, file, lang } = version.source;
+    const page = pageAt(path, file);
     const twin = page.versions.get(lang);
     if (twin) faults.add({ file, line: 1 }, `This page is given twice: also at ${twin.source.file}:1`);
     else page.versions.set(lang, version);
@@ -56,6 +52,12 @@ export function pageTree(versions: readonly Version[], spell: (tag: string) => s
     agree(page.steering, version.steering, ['hidden'], faults);
   }
   return [...pages.values()];
+}
+
+/** Whether the languages of a page state different dates. Each then keeps its own, and the page has the latest. */
+export function hasLastmodByLanguage({ versions }: FilePage): boolean {
+  const days = [...versions.values()].flatMap(({ structure }) => structure.row.lastmod ?? []);
+  return new Set(days).size > 1;
 }
 
 /** The page's pageId in a language. An ancestor that lacks the language lends its folder's name. */
@@ -70,20 +72,21 @@ export function pageIdOf(page: FilePage, lang: string): string {
 
 export function warnOfUntranslatedParent({ parent, versions }: FilePage, warnings: Findings): void {
   for (const [lang, { source }] of versions) {
-    if (!parent || parent.versions.has(lang)) continue;
+    if (!parent || parent.versions.size === 0 || parent.versions.has(lang)) continue;
     const message = `Its parent "${parent.source}" is not translated into "${lang}", so no menu leads to this page.`;
     warnings.add({ file: source.file }, message, `untranslated ${lang} ${parent.source}`);
   }
 }
 
-/** A key that is left empty says nothing against another file's value. */
+/** Takes what one file says of the whole page. A key that is left empty does not contradict another file's value. */
 function agree(page: Said, version: Said, columns: readonly string[], faults: Findings): void {
   for (const column of columns) {
     const [value = null, place] = [version.row[column], version.places[column]];
     const [earlier = null, other] = [page.row[column], page.places[column]];
     if (!place) continue;
-    if (!other || earlier === null) [page.row[column], page.places[column]] = [value, place];
-    else if (value !== null && value !== earlier) {
+    const isLater = column === 'lastmod' && value !== null && String(value) > String(earlier);
+    if (!other || earlier === null || isLater) [page.row[column], page.places[column]] = [value, place];
+    else if (value !== null && value !== earlier && column !== 'lastmod') {
       const key = column === 'internalId' ? 'id' : column;
       const shown = column === 'hidden' ? [value, earlier].map(Boolean) : [value, earlier];
       faults.add(

@@ -1,9 +1,9 @@
-import { lineageBelow } from '../../content/lineage.js';
-import { formatPlace } from '../../errors.js';
-import type { Review } from '../findings.js';
+import { lineageBelow } from '../../../content/lineage.js';
+import { formatPlace } from '../../../errors.js';
+import type { Review } from '../../findings.js';
+import { placeOf, type SeedRow } from '../seed-row.js';
+import type { Parent } from '../stored-site.js';
 import { type FilePage, isNotFoundPage } from './page-tree.js';
-import { placeOf, type SeedRow } from './seed-row.js';
-import type { Parent } from './stored-site.js';
 
 /** A page's place as the files alone have it. */
 export interface FilePlace {

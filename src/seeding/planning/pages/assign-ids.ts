@@ -1,11 +1,11 @@
-import { ASSIGNED_IDS } from '../../content/writing/assigned-ids.js';
-import { keyOf } from '../../content/writing/keys.js';
-import type { Value } from '../../db/tables.js';
-import type { Review } from '../findings.js';
-import { fingerprint } from '../merging/fingerprints.js';
-import type { Memory } from '../merging/memory.js';
+import { ASSIGNED_IDS } from '../../../content/writing/assigned-ids.js';
+import { keyOf } from '../../../content/writing/keys.js';
+import type { Value } from '../../../db/tables.js';
+import type { Review } from '../../findings.js';
+import { fingerprint } from '../../merging/fingerprints.js';
+import type { Memory } from '../../merging/memory.js';
+import type { StoredSite } from '../stored-site.js';
 import { type FilePage, isNotFoundPage, pageIdOf } from './page-tree.js';
-import type { StoredSite } from './stored-site.js';
 
 /** A shorter body may well be shared by two pages that have nothing to do with each other. */
 const TELLING_BODY = 80;

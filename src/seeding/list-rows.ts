@@ -1,0 +1,56 @@
+import { crc32 } from 'node:zlib';
+import { lineageBelow } from '../content/lineage.js';
+import type { Row } from '../db/tables.js';
+import { isList, isNested, type Nested, type Typed, type TypedMap } from './files/front-matter.js';
+
+/**
+ * The table `loops` says at which rank an inner loop hangs, but not from which outer loop. So a list that has inner
+ * lists takes its ranks from a block of this size, chosen by its name, where no other loop has items.
+ */
+export const RANK_BLOCK = 1_000_000;
+const BLOCKS = 2000;
+
+/** The rows of `loops` that lists and maps of front matter stand for, by name, without their language and page. */
+export function listRows(lists: ReadonlyMap<string, Nested>, lineage = ''): Map<string, Row[]> {
+  const blocks = new Set<number>();
+  const byName = new Map<string, Row[]>();
+  for (const [loopName, list] of [...lists].sort(([a], [b]) => (a < b ? -1 : 1))) {
+    const items = itemsOf(list);
+    let block = items.some((item) => innerLists(item).size > 0) ? 1 + (crc32(loopName) % BLOCKS) : 0;
+    while (block > 0 && blocks.has(block)) block = 1 + (block % BLOCKS);
+    blocks.add(block);
+    const rows = items.flatMap((item, index) => {
+      const position = { lineage, rank: block * RANK_BLOCK + index };
+      const own = paramsOf(item).map(([param, value]): Row => ({ loopName, ...position, param, value }));
+      return own.concat(...listRows(innerLists(item), lineageBelow(position)).values());
+    });
+    byName.set(loopName, rows);
+  }
+  return byName;
+}
+
+/** A map is a list of one item, and an item that is no map is the field `value` of one. */
+export function itemsOf(list: Nested): TypedMap[] {
+  const items: readonly Typed[] = isList(list) ? list : [list];
+  return items.map((item) => (isNested(item) && !isList(item) ? item : { value: item }));
+}
+
+/** An item exists only through its rows, so one that has no text of its own gets this field, with no value. */
+export function placeholderOf(item: TypedMap): string {
+  return isNested(item.value) ? 'item' : 'value';
+}
+
+function paramsOf(item: TypedMap): [string, string | null][] {
+  const params = Object.entries(item).flatMap(([param, value]): [string, string | null][] =>
+    isNested(value) ? [] : [[param, value]],
+  );
+  return params.length > 0 ? params : [[placeholderOf(item), null]];
+}
+
+function innerLists(item: TypedMap): Map<string, Nested> {
+  const lists = new Map<string, Nested>();
+  for (const [name, value] of Object.entries(item)) {
+    if (isNested(value) && itemsOf(value).length > 0) lists.set(name, value);
+  }
+  return lists;
+}
