@@ -37,3 +37,8 @@ export function readPageFileName(file: string, isLanguage: (tag: string) => bool
     format: /^h/i.test(extension) ? 'html' : 'markdown',
   };
 }
+
+/** The folders and name that a `PageFileName.name` stands for: `about/index` and `about` are both the source `about`. */
+export function sourceOf(name: string): string {
+  return name.replace(/(^|\/)index$/, '');
+}

@@ -106,3 +106,7 @@ export interface Review {
 export function newReview(): Review {
   return { faults: new Findings(), warnings: new Findings() };
 }
+
+export function refuseFaults({ faults }: Review): void {
+  faults.refuse('SEED_INVALID', `${faults.counted('fault')} in the seed files. Nothing was changed.`);
+}

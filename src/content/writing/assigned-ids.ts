@@ -1,7 +1,20 @@
+import { hash } from 'node:crypto';
 import type { Db } from '../../db/tables.js';
 
-/** The ids that people choose are small or, now and then, huge. Seeding and the editor assign those in between. */
+/** The ids that people choose are small or, now and then, huge. Those that pagelookup assigns lie in between. */
 export const ASSIGNED_IDS = { first: 1000, below: 2 ** 30 };
+
+const SCATTERED_IDS = { first: 1_000_000, below: 1_000_000_000 };
+
+/**
+ * An id for a new page, picked from so many that two machines or branches will not pick the same one for different
+ * pages. The same `key` gives the same id, unless that is taken.
+ */
+export function scatteredId(key: string, isTaken: (id: number) => boolean = () => false): number {
+  const { first, below } = SCATTERED_IDS;
+  const id = first + (hash('sha256', key, 'buffer').readUIntBE(0, 6) % (below - first));
+  return isTaken(id) ? scatteredId(`${key}\n${id}`, isTaken) : id;
+}
 
 /** What `seed` last wrote, in parts. One of them is the highest id ever assigned. */
 export type SeededTable = { seeded: { part: string; entries: string } };

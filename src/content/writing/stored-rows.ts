@@ -58,12 +58,25 @@ export async function deleteRow(db: Db, table: TableName, key: Readonly<Row>): P
   await sql`delete from ${sql.table(table)} where ${hasKey(table, key)}`.execute(db);
 }
 
-/** By way of ids that no row has, so that two pages can swap theirs. */
+/** The tables that name a page by its id: the content, the names of its files, and the editor's history. */
+const TABLES_WITH_IDS = [
+  'structure',
+  'pages',
+  'values',
+  'loops',
+  'redirects',
+  'page_files',
+  'editor_log',
+  'editor_versions',
+];
+
+/** Gives pages other ids, from old to new. It goes by way of ids that no row has, so that two pages can swap theirs. */
 export async function renumberRows(db: Db, moves: ReadonlyMap<number, number>): Promise<void> {
   const steps = [...moves].map(([from, to]) => [from, -1 - to]).concat([...moves.values()].map((to) => [-1 - to, to]));
-  for (const table of ['structure', 'pages', 'values', 'loops', 'redirects'] as const) {
+  const tables = db.withTables<Record<string, { internalId: number }>>();
+  for (const table of TABLES_WITH_IDS) {
     for (const [from = 0, internalId] of steps) {
-      await db.updateTable(table).set({ internalId }).where('internalId', '=', from).execute();
+      await tables.updateTable(table).set({ internalId }).where('internalId', '=', from).execute();
     }
   }
 }

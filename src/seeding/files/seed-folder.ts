@@ -1,5 +1,7 @@
 import type { Review } from '../findings.js';
 import { checkSize } from '../limits.js';
+import { LockFile } from '../lock/lock-file.js';
+import { LOCK_FILE } from '../lock/lock-text.js';
 import { listFiles } from './list-files.js';
 import { type BodyFormat, type PageText, readPageText } from './page-text.js';
 import { ParsedFiles } from './parsed-files.js';
@@ -14,6 +16,7 @@ export interface Seeds {
   /** Everything under `seeds/pages/`. Which of these are pages depends on the site's languages. */
   readonly underPages: readonly SeedFile[];
   readonly tableFiles: readonly TableFile[];
+  readonly lockFile: LockFile;
   /** Parses a page file. If it has a fault, that is noted and the result is nothing. */
   readPage(source: SeedFile, format: BodyFormat, lang: string): PageText | undefined;
 }
@@ -31,13 +34,22 @@ export class SeedFolder {
       const { name: file } = source;
       const tableFile = this.tables.of(source, review);
       if (tableFile) tableFiles.push(tableFile);
-      else if (/\/readme(\.md|\.txt)?$/i.test(file)) continue;
+      else if (file === LOCK_FILE || /\/readme(\.md|\.txt)?$/i.test(file)) continue;
       else if (file.toLowerCase().startsWith(PAGES_FOLDER)) underPages.push(source);
       else review.warnings.add({ file }, `This file is ignored. ${whyNoTable(file)}`);
     }
     const names = new Set(sources.map(({ name }) => name));
     for (const parsed of [this.pages, this.tables]) parsed.keepOnly(names);
-    return { underPages, tableFiles, readPage: (source, format, lang) => this.readPage(source, format, lang, review) };
+    const lockFile = new LockFile(
+      sources.find(({ name }) => name === LOCK_FILE),
+      review.faults,
+    );
+    return {
+      underPages,
+      tableFiles,
+      lockFile,
+      readPage: (source, format, lang) => this.readPage(source, format, lang, review),
+    };
   }
 
   private readPage(source: SeedFile, format: BodyFormat, lang: string, review: Review): PageText | undefined {

@@ -1,5 +1,6 @@
 import { keyOf } from '../../content/writing/keys.js';
 import type { Value } from '../../db/tables.js';
+import { FormerAddresses } from '../lock/former-addresses.js';
 import { type Plan, STREAMED } from '../planning/planner.js';
 import type { SeedRow } from '../planning/seed-row.js';
 import { StoredSite } from '../planning/stored-site.js';
@@ -12,28 +13,19 @@ import { TreeMerge } from './tree-merge.js';
 const BATCH_ROWS = 500;
 const BATCH_CHARACTERS = 2 ** 24;
 
-interface Listeners {
-  readonly progress: Progress;
-  written(): Promise<void>;
-}
-
 /** Merges every table. The tree and the languages come last: what stays of them depends on the rest. */
-export async function applyPlan(
-  plan: Plan,
-  merge: Merge,
-  before: StoredSite,
-  { progress, written }: Listeners,
-): Promise<void> {
+export async function applyPlan(plan: Plan, merge: Merge, before: StoredSite, progress: Progress): Promise<void> {
   const { edit, memory, tally } = merge;
   let stored = before;
   if (plan.renumbered.size > 0) {
     await edit.renumber(plan.renumbered);
     memory.renumber(plan.renumbered);
-    stored = await StoredSite.read(edit.queries.db);
+    stored = await StoredSite.read(edit.queries);
     for (const [from, to] of plan.renumbered)
       tally.note('changed', 'structure', () => `page ${from} (its id is now ${to})`);
   }
 
+  const addresses = await FormerAddresses.read(edit.queries.db, memory);
   const needed = new Set<Value | undefined>();
   const strays = new Strays();
   for (const table of STREAMED) {
@@ -44,7 +36,6 @@ export async function applyPlan(
         needed.add(row.lang).add(row.internalId);
         if (isPages) strays.arrived(row);
       }
-      await written();
     }
   }
   await merge.followers.follow(edit, tally, stored, plan.origins.pages);
@@ -58,7 +49,10 @@ export async function applyPlan(
     holderOf: async ({ lang }) =>
       (await inUse(merge, 'lang', [String(lang)])).size > 0 ? 'the database has texts in it' : undefined,
   });
-  await memory.save(edit.queries.db);
+  if (merge.conflicts.count > 0) return;
+  // Finishing the edit records the redirects from the addresses that pages have left.
+  await edit.finish();
+  await addresses.settle(plan.lock, plan.origins, tally);
 }
 
 async function* inBatches(rows: AsyncIterable<SeedRow>, progress: Progress): AsyncGenerator<SeedRow[]> {

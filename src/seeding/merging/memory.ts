@@ -2,12 +2,20 @@ import { lastAssignedId, retireId, type SeededTable } from '../../content/writin
 import { batches, KEYS, keyOf, type TableName } from '../../content/writing/keys.js';
 import { insertRows } from '../../content/writing/stored-rows.js';
 import type { Db, Row, Value } from '../../db/tables.js';
+import type { PageKey } from '../lock/lock.js';
 import type { FilePlace } from '../planning/pages/file-tree.js';
 import { byTable, TABLES } from '../table-forms.js';
 import type { Fingerprints } from './fingerprints.js';
 
 /** A table's entries are spread over this many rows, so that one edit rewrites little and a large site loads fast. */
 const PARTS = 256;
+
+/** Beside the rows of each table, the lock file's former addresses and the files of `uploads/` are remembered. */
+export const TOPICS = [...TABLES, 'addresses', 'uploads'] as const;
+export type Topic = (typeof TOPICS)[number];
+
+/** Where a former address leads. While its page `isAway`, the database has no redirect for it. */
+export type RememberedAddress = PageKey & { readonly isAway: boolean };
 
 /** What the files last said of one row. */
 export interface Remembered {
@@ -22,14 +30,18 @@ export interface Remembered {
 export class Memory {
   /** The highest id that was ever assigned, so that a deleted page's is not given to another. */
   lastId = 0;
-  private readonly entries = byTable(() => new Map<string, string>());
+  private readonly entries = {
+    ...byTable(() => new Map<string, string>()),
+    addresses: new Map<string, string>(),
+    uploads: new Map<string, string>(),
+  };
   private readonly dirty = new Set<string>();
 
   static async load(db: Db): Promise<Memory> {
     const memory = new Memory();
     memory.lastId = await lastAssignedId(db);
     for (const { part, entries } of await db.withTables<SeededTable>().selectFrom('seeded').selectAll().execute()) {
-      const table = TABLES.find((name) => part.startsWith(`${name} `));
+      const table = TOPICS.find((name) => part.startsWith(`${name} `));
       if (!table) continue;
       for (const line of entries.split('\n')) {
         const tab = line.indexOf('\t');
@@ -39,20 +51,39 @@ export class Memory {
     return memory;
   }
 
-  get(table: TableName, key: string): Remembered | undefined {
+  get(table: Topic, key: string): Remembered | undefined {
     const entry = this.entries[table].get(key);
     return entry === undefined ? undefined : JSON.parse(entry);
   }
 
-  set(table: TableName, key: string, remembered: Remembered): void {
+  set(table: Topic, key: string, remembered: Remembered): void {
     const entry = JSON.stringify(remembered);
     if (this.entries[table].get(key) === entry) return;
     this.entries[table].set(key, entry);
     this.dirty.add(partOf(table, key));
   }
 
-  forget(table: TableName, key: string): void {
+  forget(table: Topic, key: string): void {
     if (this.entries[table].delete(key)) this.dirty.add(partOf(table, key));
+  }
+
+  keys(topic: Topic): string[] {
+    return [...this.entries[topic].keys()];
+  }
+
+  /** The paths of the former addresses. */
+  addresses(): string[] {
+    return this.keys('addresses').map((key) => String(keyRow('redirects', key).path));
+  }
+
+  address(path: string): RememberedAddress | undefined {
+    const fields = this.get('addresses', keyOf('redirects', { path }))?.fields;
+    return fields && { lang: String(fields.lang), internalId: Number(fields.internalId), isAway: fields.away === '1' };
+  }
+
+  setAddress(path: string, { lang, internalId, isAway }: RememberedAddress): void {
+    const fields = { lang, internalId: String(internalId), away: isAway ? '1' : null };
+    this.set('addresses', keyOf('redirects', { path }), { fields });
   }
 
   count(table: TableName): number {
@@ -83,6 +114,10 @@ export class Memory {
   /** Follows `Edit.renumber`. */
   renumber(moves: ReadonlyMap<number, number>): void {
     const moved = <T>(id: T): T | number => (typeof id === 'number' ? (moves.get(id) ?? id) : id);
+    for (const path of this.addresses()) {
+      const address = this.address(path);
+      if (address) this.setAddress(path, { ...address, internalId: moved(address.internalId) });
+    }
     for (const table of TABLES) {
       const entries = [...this.entries[table].keys()].map((key) => ({ key, was: this.get(table, key) }));
       for (const { key } of entries) this.forget(table, key);
@@ -104,7 +139,7 @@ export class Memory {
       await db.withTables<SeededTable>().deleteFrom('seeded').where('part', 'in', parts).execute();
     }
     await retireId(db, this.lastId);
-    for (const table of TABLES) {
+    for (const table of TOPICS) {
       const entries = this.entries[table];
       const parts = new Map<string, string[]>();
       for (const key of entries.keys()) {
@@ -123,7 +158,7 @@ export class Memory {
   }
 }
 
-function partOf(table: TableName, key: string): string {
+function partOf(table: Topic, key: string): string {
   let sum = 0;
   for (let index = 0; index < key.length; index++) sum = (sum * 31 + key.charCodeAt(index)) % 65_521;
   return `${table} ${sum % PARTS}`;

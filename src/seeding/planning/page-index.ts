@@ -1,15 +1,11 @@
 import { decodePath, foldPath, tidyPath } from '../../content/page-id.js';
 import { formatPlace } from '../../errors.js';
 import type { Review } from '../findings.js';
+import type { Lock, PageKey } from '../lock/lock.js';
 import { placeOf, type SeedRow } from './seed-row.js';
 import type { StoredSite } from './stored-site.js';
 
-export interface PageKey {
-  readonly lang: string;
-  readonly internalId: number;
-}
-
-/** Finds the page that a file names by its pageId: among the seeds, else in the database. */
+/** Finds the page that a file names by its pageId: among the seeds, else in the database, else in the lock. */
 export class PageIndex {
   private readonly byPageId = new Map<string, PageKey & { file: string | undefined; line: number | undefined }>();
   private folded: Map<string, PageKey> | undefined;
@@ -18,6 +14,7 @@ export class PageIndex {
   constructor(
     private readonly stored: StoredSite,
     private readonly renumbered: ReadonlyMap<number, number>,
+    private readonly lock: Lock,
     private readonly review: Review,
   ) {}
 
@@ -48,6 +45,7 @@ export class PageIndex {
       const stored = await this.stored.pageKnownAs(tidyPath(pathOf(typed)));
       page = stored && { lang: stored.lang, internalId: this.renumbered.get(stored.internalId) ?? stored.internalId };
     }
+    page ??= this.lock.addresses.get(foldPath(pathOf(typed)))?.[0];
     this.named.set(typed, page);
     return page;
   }

@@ -6,6 +6,8 @@ import { formatPlace } from '../../errors.js';
 import type { Site } from '../../site/site.js';
 import type { Seeds } from '../files/seed-folder.js';
 import type { Review } from '../findings.js';
+import type { Lock } from '../lock/lock.js';
+import { namesOf } from '../lock/page-names.js';
 import type { Memory } from '../merging/memory.js';
 import type { Progress } from '../progress.js';
 import { byTable } from '../table-forms.js';
@@ -19,7 +21,7 @@ import { fileTree, type TreeNode } from './pages/file-tree.js';
 import { readVersion } from './pages/front-matter.js';
 import { pageFiles } from './pages/page-files.js';
 import { loopRows, pageRows, structureRow } from './pages/page-rows.js';
-import { pageTree, warnOfUntranslatedParent } from './pages/page-tree.js';
+import { type FilePage, pageTree, warnOfUntranslatedParent } from './pages/page-tree.js';
 import { type Prospect, resolveReferences } from './references.js';
 import { type Origin, placeOf, type SeedRow } from './seed-row.js';
 import type { StoredSite } from './stored-site.js';
@@ -38,8 +40,12 @@ export interface Plan {
   readonly origins: Readonly<Record<TableName, ReadonlyMap<string, Origin>>>;
   readonly languages: readonly SeedRow[];
   readonly tree: ReadonlyMap<number, TreeNode>;
-  /** Reads the table's files once more. */
-  rows(table: Streamed): AsyncIterable<SeedRow>;
+  /** The pages that are given as page files, by id, each after its parent. */
+  readonly pages: ReadonlyMap<number, FilePage>;
+  /** What the lock file says, with the ids and names that the pages have now. */
+  readonly lock: Lock;
+  /** Reads the table's files once more. With `skim`, long texts may be cut short. */
+  rows(table: Streamed, skim?: boolean): AsyncIterable<SeedRow>;
 }
 
 export interface PlanContext {
@@ -72,12 +78,19 @@ export class Planner {
     const { columns, origins } = this;
     const languageRows = [...this.listed('lang')].filter((given) => this.admit('lang', given));
     const languages = this.languageList(languageRows);
-    const { tree, filed, renumbered } = await this.planTree(languages);
+    const lock = this.seeds.lockFile.read();
+    const { tree, pages, renumbered } = await this.planTree(languages, lock);
+    const filed = {
+      pages: [...pages].flatMap(([id, page]) => pageRows(page, id, columns)),
+      values: [],
+      loops: [...pages].flatMap(([id, page]) => loopRows(page, id)),
+      redirects: aliasRows(pages, review.warnings),
+    };
 
     const formerIds = new Map([...renumbered].map(([from, to]) => [to, from]));
     const prospect: Prospect = {
       languages,
-      pages: new PageIndex(stored, renumbered, review),
+      pages: new PageIndex(stored, renumbered, lock, review),
       defaultLang: site.settings.defaultLang,
       origin: URL.parse(site.config.baseUrl ?? '')?.origin ?? '',
       hasId: (id) => this.broken.has('structure') || tree.has(id) || stored.structure.has(id),
@@ -93,7 +106,7 @@ export class Planner {
         if (progress.tick('checking')) await progress.pause();
       }
     }
-    return { columns, renumbered, origins, languages: languageRows, tree, rows };
+    return { columns, renumbered, origins, languages: languageRows, tree, pages, lock, rows };
   }
 
   /** The files' languages, and those of the database that no file is taking away. */
@@ -114,9 +127,7 @@ export class Planner {
     return languages;
   }
 
-  private async planTree(
-    languages: LanguageList,
-  ): Promise<Pick<Plan, 'tree' | 'renumbered'> & { filed: Record<Streamed, SeedRow[]> }> {
+  private async planTree(languages: LanguageList, lock: Lock): Promise<Pick<Plan, 'tree' | 'pages' | 'renumbered'>> {
     const { site, stored, memory, review } = this.context;
     const { status404 } = site.settings;
     const templates = new TemplateCheck(site, review);
@@ -130,7 +141,7 @@ export class Planner {
     const versions = files.map((file) => readVersion(file, this.columns, review));
     const pages = pageTree(versions, review.faults);
     const listedIds = new Set(listed.map(({ row }) => row.internalId));
-    const { ids, renumbered } = await assignIds(pages, { stored, memory, status404, listed: listedIds, review });
+    const { ids, renumbered } = await assignIds(pages, { stored, memory, lock, status404, listed: listedIds, review });
 
     const structure = new Map([...ids].map(([page, id]) => [page, structureRow(page, id, templates.has)]));
     const admitted = new Set(
@@ -143,16 +154,11 @@ export class Planner {
         ? id
         : undefined;
     };
-    const tree = fileTree({ listed, pages: structure, storedParent }, review);
-    const placed = new Map(pages.filter((page) => admitted.has(page)).map((page) => [page, Number(ids.get(page))]));
-    const filed = {
-      pages: [...placed].flatMap(([page, id]) => pageRows(page, id, this.columns)),
-      values: [],
-      loops: [...placed].flatMap(([page, id]) => loopRows(page, id)),
-      redirects: aliasRows(placed, review.warnings),
-    };
+    const tree = fileTree({ listed, pages: structure, pins: lock.pins, storedParent }, review);
+    const placed = new Map(pages.filter((page) => admitted.has(page)).map((page) => [Number(ids.get(page)), page]));
+    lock.rename(new Map([...placed].map(([id, page]) => [id, namesOf(page)])));
     for (const page of pages) warnOfUntranslatedParent(page, review.warnings);
-    return { tree, filed, renumbered };
+    return { tree, pages: placed, renumbered };
   }
 
   private *listed(table: TableName, skim = false): Generator<SeedRow> {

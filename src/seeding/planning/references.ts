@@ -1,8 +1,9 @@
 import { foldPath } from '../../content/page-id.js';
 import type { TableName } from '../../content/writing/keys.js';
 import type { Findings } from '../findings.js';
+import type { PageKey } from '../lock/lock.js';
 import type { LanguageList } from './language-list.js';
-import { type PageIndex, type PageKey, pathOf } from './page-index.js';
+import { type PageIndex, pathOf } from './page-index.js';
 import { placeOf, type SeedRow } from './seed-row.js';
 
 /** The site as it will be once it is seeded. */
@@ -27,6 +28,7 @@ export async function resolveReferences(
   if (table === 'redirects') return resolveRedirect(given, site, faults);
   if (table === 'pages' || typeof row.internalId !== 'string') return true;
   const page = await site.pages.find(row.internalId);
+  given.reference = row.internalId;
   if (page) row.internalId = page.internalId;
   else
     faults.add(
@@ -63,6 +65,7 @@ async function resolveRedirect(given: SeedRow, site: Prospect, faults: Findings)
   if (!(await site.hasPage(page)))
     return refuse('to', `There is no page "${to}" in the language "${page.lang}" to redirect to.`);
 
+  if (!/^\d+$/.test(to)) given.reference = to;
   delete row.from;
   delete row.to;
   Object.assign(row, { path }, page);

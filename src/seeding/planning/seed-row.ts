@@ -12,6 +12,10 @@ export interface Origin {
 /** A row as the files give it. */
 export interface SeedRow extends Origin {
   readonly row: Row;
+  /** For a row of a table's file, its position among that file's rows. */
+  readonly index?: number;
+  /** The address by which the file names the row's page, if it does not give an id. */
+  reference?: string;
 }
 
 export function placeOf({ file, line, places }: Origin, column = ''): Place {

@@ -2,8 +2,9 @@ import { ancestorsOf } from '../../content/lineage.js';
 import { foldPath } from '../../content/page-id.js';
 import type { PageLink } from '../../content/reading/pages.js';
 import { batches } from '../../content/writing/keys.js';
+import type { Queries } from '../../db/queries.js';
 import type { Db, Row } from '../../db/tables.js';
-
+import { type StoredName, storedNames } from '../lock/page-names.js';
 import { SharedTexts } from './shared-texts.js';
 
 const ROWS_PER_QUERY = 5000;
@@ -17,9 +18,11 @@ export class StoredSite {
   private readonly byPosition = new Map<string, Map<number, number>>();
 
   private constructor(
-    private readonly db: Db,
+    private readonly db: Db | undefined,
     readonly languages: readonly Readonly<Row>[],
     readonly structure: ReadonlyMap<number, Readonly<Row>>,
+    /** The names that page files have had. */
+    readonly names: readonly StoredName[],
   ) {
     for (const [id, { lineage, rank }] of structure) {
       if (typeof rank !== 'number') continue;
@@ -28,7 +31,13 @@ export class StoredSite {
     }
   }
 
-  static async read(db: Db): Promise<StoredSite> {
+  /** What a fresh clone starts from. */
+  static empty(): StoredSite {
+    return new StoredSite(undefined, [], new Map(), []);
+  }
+
+  static async read(queries: Queries): Promise<StoredSite> {
+    const { db } = queries;
     const languages = await db.selectFrom('lang').selectAll().execute();
     const [structure, texts] = [new Map<number, Row>(), new SharedTexts()];
     const query = db.selectFrom('structure').selectAll().orderBy('internalId').limit(ROWS_PER_QUERY);
@@ -39,7 +48,7 @@ export class StoredSite {
       }
       rows = await query.where('internalId', '>', Number(rows.at(-1)?.internalId)).execute();
     }
-    return new StoredSite(db, languages, structure);
+    return new StoredSite(db, languages, structure, await storedNames(queries));
   }
 
   /** The parent of the pages that have this lineage. */
@@ -51,6 +60,7 @@ export class StoredSite {
   /** By pageId. */
   async pagesAt(pageIds: Iterable<string>): Promise<Map<string, PageLink>> {
     const found = new Map<string, PageLink>();
+    if (!this.db) return found;
     for (const batch of batches(pageIds)) {
       const query = this.db.selectFrom('pages').select(['pageId', 'lang', 'internalId']).where('pageId', 'in', batch);
       for (const page of await query.execute()) found.set(page.pageId, page);
@@ -60,16 +70,16 @@ export class StoredSite {
 
   /** The page that has this path, or had it once. */
   async pageKnownAs(path: string): Promise<Omit<PageLink, 'pageId'> | undefined> {
-    const redirect = this.db.selectFrom('redirects').select(['lang', 'internalId']).where('path', '=', foldPath(path));
-    return (await this.pagesAt([path])).get(path) ?? redirect.executeTakeFirst();
+    const redirect = this.db?.selectFrom('redirects').select(['lang', 'internalId']).where('path', '=', foldPath(path));
+    return (await this.pagesAt([path])).get(path) ?? redirect?.executeTakeFirst();
   }
 
   async hasPage(lang: string, internalId: number): Promise<boolean> {
     const query = this.db
-      .selectFrom('pages')
+      ?.selectFrom('pages')
       .select('lang')
       .where('lang', '=', lang)
       .where('internalId', '=', internalId);
-    return (await query.executeTakeFirst()) !== undefined;
+    return (await query?.executeTakeFirst()) !== undefined;
   }
 }

@@ -10,8 +10,8 @@ import { type FilePage, pageIdOf } from './page-tree.js';
  * The rows of `redirects` that the `aliases` of page files stand for. Copying a page copies its aliases, so two pages
  * often claim one. The first published page gets it, with a warning.
  */
-export function aliasRows(pages: ReadonlyMap<FilePage, number>, warnings: Findings): SeedRow[] {
-  const claims = [...pages].flatMap(([page, internalId]) =>
+export function aliasRows(pages: ReadonlyMap<number, FilePage>, warnings: Findings): SeedRow[] {
+  const claims = [...pages].flatMap(([internalId, page]) =>
     [...page.versions].flatMap(([lang, { aliases, pages: said }]) =>
       aliases.map(({ path: typed, place }) => {
         const row = { path: aliasPath(typed.trim(), pageIdOf(page, lang)), lang, internalId };

@@ -1,18 +1,17 @@
-import { ASSIGNED_IDS } from '../../../content/writing/assigned-ids.js';
-import { keyOf } from '../../../content/writing/keys.js';
+import { sourceOf } from '../../../content/page-file-name.js';
+import { ASSIGNED_IDS, scatteredId } from '../../../content/writing/assigned-ids.js';
 import type { Value } from '../../../db/tables.js';
 import type { Review } from '../../findings.js';
-import { fingerprint } from '../../merging/fingerprints.js';
+import type { Lock } from '../../lock/lock.js';
 import type { Memory } from '../../merging/memory.js';
 import type { StoredSite } from '../stored-site.js';
-import { type FilePage, isNotFoundPage, pageIdOf } from './page-tree.js';
-
-/** A shorter body may well be shared by two pages that have nothing to do with each other. */
-const TELLING_BODY = 80;
+import { type FilePage, isNotFoundPage } from './page-tree.js';
+import { recognisePages } from './recognise-pages.js';
 
 export interface IdContext {
   readonly stored: StoredSite;
   readonly memory: Memory;
+  readonly lock: Lock;
   readonly status404: number;
   /** The ids of the rows in `structure` files. */
   readonly listed: ReadonlySet<Value | undefined>;
@@ -25,9 +24,57 @@ export interface AssignedIds {
   readonly renumbered: ReadonlyMap<number, number>;
 }
 
-/** Gives each page its stated id, else the one that it had, under this name or another, else a new one. */
+/**
+ * Gives each page its id, and brings the lock's ids in line. The first of these counts: the id that its file states,
+ * the one in the lock file, the one that it has in the database, the one that it had before it went away, a new one.
+ */
 export async function assignIds(pages: readonly FilePage[], context: IdContext): Promise<AssignedIds> {
-  const { stored, memory, status404, listed, review } = context;
+  const { stored, memory, lock, status404, listed, review } = context;
+  const ids = statedIds(pages, context);
+  const stated = new Set([...ids.values(), ...listed, status404]);
+  const sources = pages.length > 0 ? memory.sources() : new Map<number, string>();
+  const locked = lockedIds(pages, lock, sources);
+  const former = await recognisePages(pages, { stored, memory, lock, sources, statedIds: ids, stated, locked });
+
+  const taken = new Set(stated);
+  const give = (idOf: (page: FilePage) => number | undefined): void => {
+    for (const page of pages) {
+      const id = ids.has(page) ? undefined : idOf(page);
+      if (id === undefined || taken.has(id)) continue;
+      ids.set(page, id);
+      taken.add(id);
+    }
+  };
+  // A file that was renamed to the name of a page that went away long ago is not that page.
+  const isRenamed = (page: FilePage): boolean => {
+    const had = former.get(page);
+    return had !== undefined && lock.knows(had, sources.get(had)) && !lock.knows(had, page.source);
+  };
+  give((page) => (isRenamed(page) && !stored.structure.has(locked.get(page) ?? -1) ? undefined : locked.get(page)));
+  give((page) => former.get(page));
+
+  const remembered = new Set(former.values());
+  const isFree = (id: number): boolean => !taken.has(id) && !stored.structure.has(id) && !remembered.has(id);
+  const away = lock.idsBySource(false);
+  for (const { name, internalId } of stored.names)
+    away.set(sourceOf(name), [...(away.get(sourceOf(name)) ?? []), internalId]);
+  give((page) => away.get(page.source)?.find(isFree));
+
+  give(lock.exists ? scattered(lock, isFree) : inSequence(context, isFree));
+
+  for (const [page, id] of ids) {
+    const had = locked.get(page) ?? former.get(page);
+    if (had === undefined || stated.has(id) || !stated.has(had)) continue;
+    review.warnings.add({ file: page.file }, `Its id ${had} is now stated elsewhere, so it gets the id ${id}.`);
+  }
+
+  const renumbered = renumberings(ids, former, stored);
+  const relocked = [...locked].filter(([page, id]) => id !== ids.get(page) && !isRenamed(page));
+  lock.renumber(new Map(relocked.map(([page, id]) => [id, ids.get(page) ?? id])));
+  return { ids, renumbered };
+}
+
+function statedIds(pages: readonly FilePage[], { status404, review }: IdContext): Map<FilePage, number> {
   const ids = new Map<FilePage, number>();
   for (const page of pages) {
     const { row, places } = page.structure;
@@ -37,27 +84,48 @@ export async function assignIds(pages: readonly FilePage[], context: IdContext):
     const stated = isNotFoundPage(page) ? status404 : row.internalId;
     if (typeof stated === 'number') ids.set(page, stated);
   }
-  const stated = new Set([...ids.values(), ...listed, status404]);
-  const former = await formerIds(pages, ids, stated, context);
+  return ids;
+}
 
+/** The id that the lock gives each page. After a merge of branches two pages may claim one id, and only one gets it. */
+function lockedIds(
+  pages: readonly FilePage[],
+  lock: Lock,
+  sources: ReadonlyMap<number, string>,
+): Map<FilePage, number> {
+  const bySource = lock.idsBySource(true);
+  const unlisted = new Set(pages.map(({ source }) => source).filter((source) => !bySource.has(source)));
+  const seeded = new Set(sources.values());
+  const claims = pages.flatMap((page) =>
+    (bySource.get(page.source) ?? [])
+      // A lock file that could not be written still has the old name of a page, which another page may have taken.
+      .filter((id) => !(seeded.has(page.source) && unlisted.has(sources.get(id) ?? '\0')))
+      .map((id) => ({ page, id, agrees: Number(sources.get(id) === page.source) })),
+  );
+  const [locked, used] = [new Map<FilePage, number>(), new Set<number>()];
+  for (const { page, id } of claims.sort((a, b) => b.agrees - a.agrees)) {
+    if (locked.has(page) || used.has(id)) continue;
+    locked.set(page, id);
+    used.add(id);
+  }
+  return locked;
+}
+
+/** The id follows from the page's name, so two machines that see the same new file give it the same id. */
+function scattered(lock: Lock, isFree: (id: number) => boolean): (page: FilePage) => number {
+  return ({ source }) => scatteredId(source, (id) => !isFree(id) || lock.names.has(id));
+}
+
+/** Without a lock file, ids count up from the highest that was ever assigned. */
+function inSequence({ stored, memory }: IdContext, isFree: (id: number) => boolean): () => number {
   let last = Math.max(ASSIGNED_IDS.first - 1, memory.lastId);
   for (const id of stored.structure.keys()) if (id > last && id < ASSIGNED_IDS.below) last = id;
-  const remembered = new Set(former.values());
-  for (const page of pages) {
-    if (ids.has(page)) continue;
-    const had = former.get(page);
-    if (had !== undefined && !stated.has(had)) {
-      ids.set(page, had);
-      continue;
-    }
+  return () => {
     do last++;
-    while (stated.has(last) || stored.structure.has(last) || remembered.has(last));
-    ids.set(page, last);
+    while (!isFree(last));
     memory.lastId = last;
-    if (had !== undefined)
-      review.warnings.add({ file: page.file }, `Its id ${had} is now stated elsewhere, so it gets the id ${last}.`);
-  }
-  return { ids, renumbered: renumberings(ids, former, stored) };
+    return last;
+  };
 }
 
 /** A page takes its rows along to a new id, unless rows that are staying have that id. */
@@ -73,80 +141,4 @@ function renumberings(
     for (const [from, to] of moves) if (stored.structure.has(to) && !moves.has(to)) moves.delete(from);
   }
   return moves;
-}
-
-async function formerIds(
-  pages: readonly FilePage[],
-  ids: ReadonlyMap<FilePage, number>,
-  stated: ReadonlySet<Value | undefined>,
-  { stored, memory }: IdContext,
-): Promise<Map<FilePage, number>> {
-  const former = new Map<FilePage, number>();
-  if (pages.length === 0) return former;
-  const sources = memory.sources();
-  const taken = new Set<number>();
-  const match = (page: FilePage, id: number | undefined): void => {
-    if (id === undefined || former.has(page) || taken.has(id)) return;
-    former.set(page, id);
-    taken.add(id);
-  };
-  const idsBySource = new Map([...sources].map(([id, source]) => [source, id]));
-  // A page that states an id which it has had all along is that page, whatever its file is called now.
-
-  for (const [page, id] of ids) if (memory.statedId(id)) match(page, id);
-  for (const page of pages) match(page, idsBySource.get(page.source));
-
-  const strangers = pages.filter((page) => !former.has(page) && !ids.has(page));
-  if (strangers.length === 0 || stored.structure.size === 0) return former;
-  const byContent = idsByContent(sources, stored, memory);
-  const byUrl = await stored.pagesAt(strangers.flatMap(urlsOf));
-  const claims = new Map<string, number>();
-  for (const trait of strangers.flatMap(traitsOf)) claims.set(trait, (claims.get(trait) ?? 0) + 1);
-  for (const page of strangers) {
-    const parentId = page.parent && former.get(page.parent);
-    const candidates = [
-      ...traitsOf(page).map((trait) => (claims.get(trait) === 1 ? byContent.get(trait) : undefined)),
-      parentId === undefined ? undefined : idsBySource.get(`${sources.get(parentId)}/${page.name}`),
-      ...urlsOf(page).map((url) => byUrl.get(url)?.internalId),
-    ];
-    for (const id of candidates) if (!stated.has(id)) match(page, id);
-  }
-  return former;
-}
-
-function urlsOf(page: FilePage): string[] {
-  return [...page.versions.keys()].map((lang) => pageIdOf(page, lang));
-}
-
-/** What makes a file the same page as one that has gone. */
-function traitsOf(page: FilePage): string[] {
-  return [...page.versions].flatMap(([lang, { pages }]) => {
-    const { title = null, body = null } = pages.row;
-    const all = traits(lang, page.name, fingerprint(title), fingerprint(body));
-    return String(body).length < TELLING_BODY ? all.slice(0, -1) : all;
-  });
-}
-
-function traits(lang: string, name: string, title: Value | undefined, body: Value | undefined): string[] {
-  const all = [{ title, body }, ...(title ? [{ name, title }] : []), { body }];
-  return title || body ? all.map((trait) => lang + JSON.stringify(trait)) : [];
-}
-
-/** A trait that two pages had tells nothing. */
-function idsByContent(
-  sources: ReadonlyMap<number, string>,
-  stored: StoredSite,
-  memory: Memory,
-): Map<string, number | undefined> {
-  const found = new Map<string, number | undefined>();
-  for (const [internalId, source] of sources) {
-    for (const { lang } of stored.languages) {
-      const { title = null, body = null } =
-        memory.get('pages', keyOf('pages', { lang: lang ?? null, internalId }))?.fields ?? {};
-      for (const trait of traits(String(lang), source.replace(/.*\//s, ''), title, body)) {
-        found.set(trait, found.has(trait) ? undefined : internalId);
-      }
-    }
-  }
-  return found;
 }

@@ -1,9 +1,11 @@
 import { lineageBelow } from '../../../content/lineage.js';
 import { formatPlace } from '../../../errors.js';
 import type { Review } from '../../findings.js';
+import type { Pin } from '../../lock/lock.js';
 import { placeOf, type SeedRow } from '../seed-row.js';
 import type { Parent } from '../stored-site.js';
-import { type FilePage, isNotFoundPage } from './page-tree.js';
+import type { FilePage } from './page-tree.js';
+import { rankSiblings, statedRankOf } from './sibling-ranks.js';
 
 /** A page's place as the files alone have it. */
 export interface FilePlace {
@@ -27,15 +29,16 @@ export interface TreeParts {
   readonly listed: readonly SeedRow[];
   /** Parents first. */
   readonly pages: ReadonlyMap<FilePage, SeedRow>;
+  readonly pins: readonly Pin[];
   /** The id of a page that the files do not have, but the database has at this position. */
   storedParent(lineage: string): number | undefined;
 }
 
 /** Gives each page a parent and a rank. */
-export function fileTree({ listed, pages, storedParent }: TreeParts, review: Review): Map<number, TreeNode> {
+export function fileTree({ listed, pages, pins, storedParent }: TreeParts, review: Review): Map<number, TreeNode> {
   const nodes = new Map<number, TreeNode>();
   const byPosition = new Map<string, SeedRow>();
-  const lastRanks = new Map<string, number>();
+  const listedRanks = new Map<string, Set<number>>();
   for (const given of listed) {
     const [lineage, rank] = [String(given.row.lineage), given.row.rank];
     if (typeof rank !== 'number') continue;
@@ -47,20 +50,26 @@ export function fileTree({ listed, pages, storedParent }: TreeParts, review: Rev
         `The rank ${rank} under the lineage "${lineage}" is given twice: also at ${formatPlace(placeOf(twin, 'rank'))}`,
       );
     byPosition.set(position, given);
-    lastRanks.set(lineage, Math.max(rank, lastRanks.get(lineage) ?? 0));
+    listedRanks.set(lineage, (listedRanks.get(lineage) ?? new Set<number>()).add(rank));
   }
 
-  const children = new Map<FilePage | undefined, FilePage[]>();
-  for (const page of pages.keys()) children.get(page.parent)?.push(page) ?? children.set(page.parent, [page]);
-  const order = siblingOrder();
+  const children = new Map<FilePage | undefined, Map<FilePage, number>>();
+  for (const [page, { row }] of pages) {
+    children.set(page.parent, (children.get(page.parent) ?? new Map()).set(page, Number(row.internalId)));
+  }
+  const pinsUnder = new Map<Parent, Pin[]>();
+  for (const pin of pins) pinsUnder.get(pin.parent)?.push(pin) ?? pinsUnder.set(pin.parent, [pin]);
   const lay = (above: FilePage | undefined, parent: Parent, lineage: string): void => {
-    let rank = -1;
-    for (const page of children.get(above)?.sort(order) ?? []) {
+    const siblings = children.get(above);
+    if (!siblings) return;
+    for (const [page, rank] of rankSiblings(
+      siblings,
+      listedRanks.get(lineage) ?? new Set(),
+      pinsUnder.get(parent) ?? [],
+    )) {
       const given = pages.get(page);
       if (!given) continue;
-      const statedRank = rankOf(page);
-      rank = Math.max(rank + 1, statedRank ?? (page.source === '' ? 0 : (lastRanks.get(lineage) ?? -1) + 1));
-      while (byPosition.has(lineageBelow({ lineage, rank }))) rank++;
+      const statedRank = statedRankOf(page);
       const [id, position] = [Number(given.row.internalId), lineageBelow({ lineage, rank })];
       const statesId = typeof page.structure.row.internalId === 'number' || undefined;
       byPosition.set(position, given);
@@ -83,17 +92,4 @@ export function fileTree({ listed, pages, storedParent }: TreeParts, review: Rev
     });
   }
   return nodes;
-}
-
-function rankOf({ structure: { row } }: FilePage): number | undefined {
-  return typeof row.rank === 'number' ? row.rank : undefined;
-}
-
-/** The home page, then by rank, then by name, then the not-found page. */
-function siblingOrder(): (a: FilePage, b: FilePage) => number {
-  const { compare } = new Intl.Collator('en', { numeric: true });
-  const unranked = 2 ** 32;
-  const weight = (page: FilePage): number =>
-    rankOf(page) ?? (page.source === '' ? -1 : unranked + Number(isNotFoundPage(page)));
-  return (a, b) => weight(a) - weight(b) || compare(a.name, b.name) || (a.name < b.name ? -1 : 1);
 }
