@@ -8,6 +8,7 @@ const COMMANDS = {
   init: 'write a small new site',
   migrate: 'make the tables, or upgrade them in place',
   seed: 'bring the database in line with the files in seeds/',
+  pull: 'write what was changed in the database back into the seed files',
   dump: 'write the database out as seed files',
   backup: 'write the SQLite database to one file, also while it is served',
   restore: 'bring back a backup, also while the site is served',

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import type { Edit } from '../content/writing/edit.js';
 import { migrate } from '../db/migrate.js';
 import type { Site } from '../site/site.js';
@@ -18,6 +17,7 @@ import { requireOwnDatabase } from './require-own-database.js';
 import { type SeedReport, Tally } from './seed-report.js';
 import { seedUploads } from './seed-uploads.js';
 import { TABLES } from './table-forms.js';
+import { writeOrRehearse } from './write-or-rehearse.js';
 
 export interface SeedOptions {
   /** Does all the work, and then takes it back. The database must have its tables. */
@@ -33,11 +33,6 @@ export interface SeedOptions {
 interface Merged {
   readonly tally: Tally;
   readonly lock?: Lock;
-}
-
-/** Thrown to end the transaction of a dry run. */
-class RollBack {
-  constructor(readonly tally: Tally) {}
 }
 
 /** Brings a site's database in line with its `seeds/`. Keep one to seed again: it parses only what has changed. */
@@ -58,24 +53,17 @@ export class Seeder {
       for (const warning of warnings) review.warnings.add({}, warning);
     }
 
-    const merged = await content
-      .write(async (edit) => {
-        // The files are read under the database's lock, so that no `pull` or `dump` is half-way through them.
-        finishFileChanges(path.join(folder, 'seeds'));
-        const seeds = await this.folder.read(review);
-        const { tally, lock } = await this.merge(edit, seeds, review, options);
-        if (dryRun) throw new RollBack(tally);
-        return { tally, lock, lockFile: seeds.lockFile };
-      })
-      .catch((error) => {
-        if (error instanceof RollBack) return error;
-        throw error;
-      });
-    if (!(merged instanceof RollBack) && merged.lock && writeLock) {
+    const { tally, lock, lockFile } = await writeOrRehearse(content, dryRun, async (edit) => {
+      // The files are read under the database's lock, so that no `pull` or `dump` is half-way through them.
+      finishFileChanges(folder);
+      const seeds = await this.folder.read(review);
+      return { ...(await this.merge(edit, seeds, review, options)), lockFile: seeds.lockFile };
+    });
+    if (lock && writeLock && !dryRun) {
       endRebase(folder);
-      merged.lockFile.write(folder, merged.lock, review.warnings);
+      lockFile.write(folder, lock, review.warnings);
     }
-    return merged.tally.report(dryRun, review.warnings.lines());
+    return tally.report(dryRun, review.warnings.lines());
   }
 
   private async merge(edit: Edit, seeds: Seeds, review: Review, options: SeedOptions): Promise<Merged> {

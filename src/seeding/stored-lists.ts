@@ -3,6 +3,10 @@ import { keyOf } from '../content/writing/keys.js';
 import type { Row } from '../db/tables.js';
 import { isList, isNested, type Nested, type Typed } from './files/front-matter.js';
 import { itemsOf, listRows, placeholderOf, RANK_BLOCK } from './list-rows.js';
+import { isLoopKey } from './planning/pages/front-matter.js';
+
+/** Each inner loop takes two levels of YAML, whose depth is limited. */
+const MAX_DEPTH = 4;
 
 /** One loop of a page as front matter would say it, and the rows that it was made from. */
 export interface StoredList {
@@ -60,8 +64,26 @@ export function storedLists(
   return listsAt('', (name) => typed.get(name));
 }
 
-/** The lists among these that seeding would turn into exactly their rows again, ranks included. */
-export function exactLists(lists: ReadonlyMap<string, StoredList>): Map<string, StoredList> {
+/**
+ * The loops of one page and language that front matter can hold: seeding it gives exactly their rows again. `isField`
+ * tells the names that the file needs for fields.
+ */
+export function frontMatterLists(
+  rows: readonly Row[],
+  isField: (name: string) => boolean,
+  typed?: ReadonlyMap<string, Nested>,
+): Map<string, StoredList> {
+  const fits = ([name, list]: [string, StoredList]): boolean =>
+    typed?.has(name) ||
+    (isLoopKey(name) && !isField(name) && list.rows.every(({ lineage }) => depthOf(lineage) < MAX_DEPTH));
+  return exactLists(new Map([...storedLists(rows, typed)].filter(fits)));
+}
+
+function depthOf(lineage: Row[string] | undefined): number {
+  return lineage ? String(lineage).split(',').length : 0;
+}
+
+function exactLists(lists: ReadonlyMap<string, StoredList>): Map<string, StoredList> {
   const seeded = listRows(new Map([...lists].map(([name, { list }]) => [name, list])));
   const exact = new Map([...lists].filter(([name, { rows }]) => sameRows(rows, seeded.get(name) ?? [])));
   // Leaving one list out may free the block of ranks that another had to avoid.

@@ -244,8 +244,14 @@ test('seed files that are there are replaced only with force, and then kept asid
   await expect(dump(site.site, { out, format: 'csv' })).rejects.toMatchObject({ code: 'FILE_EXISTS' });
   await expect(dump(site.site, { out: `${out}/README.md` })).rejects.toThrow('It cannot be written');
   const { replaced } = await dump(site.site, { out, format: 'csv', force: true });
-  expect(fs.readdirSync(replaced)).toEqual(['lang.yaml', 'pages']);
-  expect(fs.readdirSync(out).slice(1)).toEqual(['README.md', 'lang.csv', 'pages.csv', 'structure.csv']);
+  expect(fs.readdirSync(replaced)).toEqual(['lang.yaml', 'pagelookup.lock', 'pages']);
+  expect(fs.readdirSync(out).slice(1)).toEqual([
+    'README.md',
+    'lang.csv',
+    'pagelookup.lock',
+    'pages.csv',
+    'structure.csv',
+  ]);
   expect(hasChanges(await site.seed())).toBe(false);
 });
 

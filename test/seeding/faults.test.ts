@@ -13,7 +13,6 @@ describeDialects('faults', (dialect) => {
       'pages/b.fr.md': page('B'),
       'pages/c.en.md': '---\ntitle: a: b\n---\n',
       'pages/d.en.md': page('D', ['slug: about']),
-      'pages/lost/e.en.md': page('E'),
       'values.csv': 'lang,param,value\nen,a,"two\nlines"\nen,a,again\n',
     });
     const error = await site.refusal();
@@ -22,12 +21,11 @@ describeDialects('faults', (dialect) => {
       expect.stringMatching(/^seeds\/pages\/a.en.md:4: The changefreq "often" must be one of/),
       'seeds/pages/a.en.md:5: The priority "2" must be from 0 to 1.',
       'seeds/pages/a.en.md:6: There is no template "pag.tmpl" in templates/. Did you mean "page.tmpl"?',
-      'seeds/pages/b.fr.md:1: There is no language "fr". The site has: en, de. Add it to seeds/lang.yaml.',
+      `seeds/pages/b.fr.md:1: There is no language "fr". The site has: en, de. Add it to seeds/lang.yaml. If ".fr" is part of the page's name, call the file b.fr.en.md`,
       expect.stringMatching(/^seeds\/pages\/c.en.md:2: This is not valid YAML.*put it in quotes/),
       'seeds/pages/d.en.md:3: The URL "en/about" is given twice: also at seeds/pages/about/index.en.md:1',
-      'seeds/pages/lost/e.en.md:1: Its parent is missing. Add seeds/pages/lost/index.en.md',
       'seeds/values.csv:4: This row of values is given twice: also at seeds/values.csv:2',
-      '8 faults in the seed files. Nothing was changed.',
+      '7 faults in the seed files. Nothing was changed.',
     ]);
     expect(await site.contents()).toEqual(before);
   });
@@ -59,7 +57,32 @@ test.each([
     'a.en.md:1: This page is given twice: also at seeds/pages/a/index.en.html:1',
   ],
   [{ 'pages/404.en.md': page('A', ['id: 1']) }, '404.en.md:3: The not-found page has the id 404'],
-  [{ 'pages/a.md': '' }, 'a.md:1: The name must say the language, such as a.en.md'],
+  [{ 'pages/a.jp.md': '' }, 'a.jp.md:1: There is no language "jp"'],
+  [
+    { 'lang.yaml': '- lang: de', 'pages/a.md': '' },
+    "a.md:1: A file that names no language is in the config's defaultLang",
+  ],
+  [{ 'pages/de/a.md': page('A', ['lang: en']) }, ':3: The file says that it is in "en", but its folder is "de"'],
+  [
+    { 'pages/a.md': page('A', ['lang: de']) },
+    'its path names no language, so it is in "en". Move it to seeds/pages/de/',
+  ],
+  [{ 'pages/de/a.md': '', 'pages/a.de.md': '' }, 'de/a.md:1: This page is given twice: also at seeds/pages/a.de.md'],
+  [
+    { 'pages/a.md': '+++\ntitle = "A"\n' },
+    'a.md:1: The front matter starts here and never ends. Close it with a line of "+++"',
+  ],
+  [{ 'pages/a.md': '+++\ndraft = true\ntitle: A\n+++' }, 'a.md:3: This is not valid TOML'],
+  [{ 'pages/a.md': '+++\n\nrank = 1.5\n+++' }, 'a.md:3: The rank "1.5" must be a whole number'],
+  [{ 'pages/a.md': `+++\n${'a.'.repeat(20)}b = 1\n+++` }, 'a.md:2: Nesting is limited to 10 levels'],
+  [
+    { 'pages/a.md': `+++\na = "${'x'.repeat(1_000_000)}"\n+++` },
+    'TOML front matter is limited to 1,000,000 characters',
+  ],
+  [a('links: [{ to: a, to: b }]'), ':3: "to" is said twice'],
+  [a('aliases: [[a]]'), ':3: Each of the aliases must be a path'],
+  [{ ...a(), 'pagelookup.lock': '# x\npage a one' }, 'pagelookup.lock:2: This line of the lock file is damaged'],
+  [{ ...a(), 'pagelookup.lock': 'page a 9999999999' }, 'pagelookup.lock:1: This line of the lock file is damaged'],
   [{ 'pages/a.en.md': '\n---\ntitle: A\n' }, 'a.en.md:2: The front matter starts here and never ends'],
   [{ 'pages/a.en.md': '---\njust words\n---\n' }, 'a.en.md:2: Keys and values are expected'],
   [a('id: seven'), ':3: The internalId "seven" must be a whole number'],
@@ -74,7 +97,7 @@ test.each([
   [a('slug: ../x'), ':3: The pageId "en/../x" must not have'],
   [a('url: https://example.org/'), ':3: The url "https://example.org/" must be a path on this site'],
   [a('Title: B'), ':3: "Title" is said twice: also in line 2.'],
-  [a('tags: [x, y]'), ':3: The value of "tags" must be text, not a list'],
+  [a('slug: [x, y]'), ':3: The value of "slug" must be text, not a list'],
   [a('note: *bold'), ':3: The value of "note" must be text, not an alias that has no anchor'],
   [a('__proto__: x'), ':3: "__proto__" cannot be a column'],
   [a('note: !important news'), ':3: The value of "note" starts with "!"'],
@@ -153,8 +176,20 @@ test('a file that cannot be read is not taken for one that was deleted', async (
   );
 });
 
-test('past a screenful, faults are counted', async () => {
-  const rows = Array.from({ length: 250 }, (_, n) => `${n},2\n`);
-  const { message } = await (await siteWith({ 'structure.csv': `internalId,priority\n${rows.join('')}` })).refusal();
-  expect(message).toContain('\n… and 50 more\n250 faults');
+test('faults of one kind are grouped, with a count', async () => {
+  const seeds = { ...LANGUAGES, 'structure.csv': 'internalId,priority\n' };
+  for (let n = 0; n < 250; n++) {
+    seeds['structure.csv'] += `${n},${n + 2}\n`;
+    seeds[`pages/p${n}.${n < 200 ? 'fr' : 'it'}.md`] = '';
+  }
+  const { message } = await (await siteWith(seeds)).refusal();
+  expect(message.split('\n')).toEqual([
+    expect.stringContaining('p0.fr.md:1: There is no language "fr"'),
+    '  199 more of this kind, 200 in all: seeds/pages/p1.fr.md:1, seeds/pages/p10.fr.md:1, seeds/pages/p100.fr.md:1, …',
+    expect.stringContaining('p200.it.md:1: There is no language "it"'),
+    expect.stringContaining('49 more of this kind, 50 in all'),
+    ...[2, 3, 4, 5, 6].map((n) => `seeds/structure.csv:${n}: The priority "${n}" must be from 0 to 1.`),
+    expect.stringContaining('245 more of this kind, 250 in all: seeds/structure.csv:7'),
+    '500 faults in the seed files. Nothing was changed.',
+  ]);
 });

@@ -136,6 +136,7 @@ test('the not-found page follows status404, and does without 404.tmpl', async ()
     { config: { status404: 1000 } },
   );
   fs.rmSync(`${site.dir}/templates/404.tmpl`);
+  site.remove('pagelookup.lock');
   site.write({ 'pages/b.en.md': page('B') });
   await site.seed();
   expect(await site.pageAt('en/404')).toMatchObject({ internalId: 1000, template: 'page.tmpl' });
@@ -166,7 +167,7 @@ test('litter is ignored in silence, and other strange files with a warning', asy
     'README.md',
     'uploads/Thumbs.db',
   ];
-  const strange = ['pages/a.en copy.md', 'pages/photo.jpg', 'value.csv', 'values.xlsx'];
+  const strange = ['pages/a.en copy.md', 'pages/photo.jpg', 'value.csv'];
   const site = await seeded({
     ...LANGUAGES,
     'pages/a.en.md': page('A'),
@@ -184,6 +185,10 @@ test.each([
   [['url: img/a.png'], 'is hidden by the file public/img/a.png'],
   [['url: x', 'slug: y'], ':4: The slug is ignored'],
   [['lang: de'], ':3: The lang is ignored'],
+  [['published: false'], ':3: "published" is only a field of your own here. To keep a page off the site, write "draft'],
+  [['weight: 2'], 'use "rank"'],
+  [['permalink: /x/'], 'use "url"'],
+  [['aliases: [/]'], ':3: The alias "/" is ignored'],
 ])('%j gets a warning', async (keys, warning) => {
   const { report } = await seeded(
     { ...LANGUAGES, 'pages/a.en.md': page('A', keys) },

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
 import { KEYS, keyOf } from '../../src/content/writing/keys.js';
+import { pull } from '../../src/seeding/pulling/pull.js';
 import { Seeder } from '../../src/seeding/seeder.js';
 import { createServer } from '../../src/server/create-server.js';
 import { Site } from '../../src/site/site.js';
@@ -58,10 +59,19 @@ export async function siteWith(seeds, { dialect = 'sqlite', config = {}, files =
         (error) => error,
       ),
     write: (changed) => writeFiles(inSeeds(''), changed),
+    read: (name) => fs.readFileSync(inSeeds(name), 'utf8'),
+    /** The text of every file in `seeds/` that is not hidden, by name. */
+    files: () => filesIn(inSeeds('')),
+    pull: (options = {}) => pull(site, options),
+    /** A new site from a copy of these seed files, seeded into an empty database. */
+    clone: () => seeded(filesIn(inSeeds(''), null), { dialect, config, files }),
     remove(...names) {
       for (const name of names) fs.rmSync(inSeeds(name), { recursive: true });
     },
-    rename: (from, to) => fs.renameSync(inSeeds(from), inSeeds(to)),
+    rename(from, to) {
+      fs.mkdirSync(path.dirname(inSeeds(to)), { recursive: true });
+      fs.renameSync(inSeeds(from), inSeeds(to));
+    },
     idOf: async (pageId) => (await pageAt(pageId)).internalId,
     /** Every row of every table. */
     async contents() {
@@ -85,6 +95,12 @@ export async function siteWith(seeds, { dialect = 'sqlite', config = {}, files =
       return app.inject(encodeURI(url)).finally(() => app.close());
     },
   };
+}
+
+function filesIn(dir, encoding = 'utf8') {
+  const names = fs.existsSync(dir) ? fs.readdirSync(dir, { recursive: true }).sort() : [];
+  const files = names.filter((name) => !/(^|\/)\./.test(name) && fs.statSync(path.join(dir, name)).isFile());
+  return Object.fromEntries(files.map((name) => [name, fs.readFileSync(path.join(dir, name), encoding)]));
 }
 
 /** `siteWith`, seeded once. */

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { DUMP_FORMATS, type DumpOptions, dump } from '../../seeding/dumping/dump.js';
 import { formatCounts } from '../../seeding/seed-report.js';
+import { printWarnings } from '../print.js';
 import { type SiteFlags, siteFlags, withSite } from '../site-flags.js';
 
 export function define(command: Command): void {
@@ -12,7 +13,7 @@ export function define(command: Command): void {
     .option('--force', 'replace the seed files that are there, and keep them in a hidden folder')
     .action(async (flags: SiteFlags & DumpOptions) => {
       const { counts, replaced, warnings } = await withSite(flags, (site) => dump(site, flags));
-      for (const warning of warnings) console.warn(`Warning: ${warning}`);
+      printWarnings(warnings);
       console.log(`Wrote ${formatCounts(counts) || 'nothing'} to ${flags.out}`);
       if (replaced) console.log(`The files that were there are now in ${replaced}`);
     });

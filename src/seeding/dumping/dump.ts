@@ -1,93 +1,81 @@
-import { eachUpload } from '../../content/uploads.js';
-import type { Row } from '../../db/tables.js';
+import fs from 'node:fs';
+import path from 'node:path';
+import { Snapshot } from '../../content/snapshot.js';
+import type { Queries } from '../../db/queries.js';
 import type { Site } from '../../site/site.js';
-import { Findings } from '../findings.js';
-import { checkSize } from '../limits.js';
-import { TemplateCheck } from '../planning/template-check.js';
-import type { Counted } from '../seed-report.js';
-import { TABLES } from '../table-forms.js';
+import { listFiles, UPLOADS } from '../files/list-files.js';
+import { SeedFolder } from '../files/seed-folder.js';
+import { Findings, newReview } from '../findings.js';
+import { Lock } from '../lock/lock.js';
+import { storeNames } from '../lock/page-names.js';
+import { Memory } from '../merging/memory.js';
+import { applyRebase, endRebase, memoryOf, REBASE_FILE, rebaseBetween, resumeRebase } from '../merging/rebase.js';
+import { planClone } from '../planning/plan-clone.js';
+import { finishFileChanges } from '../pulling/file-transaction.js';
 import { OutFolder } from './out-folder.js';
-import { PageFiles } from './page-files.js';
-import { SiteRows } from './site-rows.js';
-import { TABLE_FORMATS, type TableFormat } from './table-formats.js';
+import { type Counts, type DumpFormat, writeSeeds } from './write-seeds.js';
 
-export const DUMP_FORMATS = ['pages', 'csv', 'json', 'yaml'] as const;
+export const DUMP_FORMATS = ['pages', 'csv', 'json', 'yaml'] as const satisfies DumpFormat[];
 
 export interface DumpOptions {
   /** The folder that is to be a site's `seeds/`. */
   readonly out: string;
-  readonly format?: (typeof DUMP_FORMATS)[number] | undefined;
+  readonly format?: DumpFormat | undefined;
   /** Moves the seed files that are there aside. */
   readonly force?: boolean | undefined;
 }
 
 export interface DumpReport {
-  readonly counts: Partial<Record<Counted, number>>;
+  readonly counts: Counts;
   /** Where the files are that `force` replaced. */
   readonly replaced: string | undefined;
   readonly warnings: readonly string[];
 }
 
-/** Writes a database out as seed files, a few pages at a time. It only reads, so the database may be an adopted one. */
+/**
+ * Writes a database out as seed files, a few pages at a time. The database may be an adopted one. Only a dump into
+ * the site's own `seeds/` writes to it, because those files are then what later edits are compared with.
+ */
 export async function dump(site: Site, { out, format = 'pages', force = false }: DumpOptions): Promise<DumpReport> {
   await site.requireTables();
-  const warnings = new Findings();
   const snapshot = await site.reachable();
-  const rows = await SiteRows.read(snapshot, warnings);
-  const templates = new TemplateCheck(site, { faults: warnings, warnings });
-  for (const { template } of rows.tree.values()) templates.check(String(template), {});
-  const counts: DumpReport['counts'] = {};
+  const warnings = new Findings();
   const folder = new OutFolder(out, force);
   try {
-    const withText = await rows.idsIn('pages');
-    const pageFiles = format === 'pages' ? new PageFiles(rows, withText, site.settings) : undefined;
-    for await (const { path, text } of pageFiles?.files() ?? []) {
-      folder.append(path, text);
-      counts.pages = (counts.pages ?? 0) + 1;
+    if (!isOwnFolder(site, out) || snapshot.queries.schema.origin !== 'ours' || site.database.connection.readOnly) {
+      const counts = await writeSeeds(site, snapshot, { folder, format, warnings, lock: new Lock(false) });
+      return { counts, replaced: folder.commit(), warnings: warnings.lines() };
     }
-    const unfiled = [...rows.tree.keys()].filter((id) => !pageFiles?.ids.has(id));
-    const extension = format === 'pages' ? 'yaml' : format;
-    for (const table of TABLES) {
-      const file = `${table}.${extension}`;
-      const { count, bytes } = await writeTable(
-        rows.of(table, unfiled),
-        rows.columns(table),
-        TABLE_FORMATS[extension],
-        (text) => folder.append(file, text),
-      );
-      counts[table] = (counts[table] ?? 0) + count;
-      try {
-        checkSize(extension, bytes, { file });
-      } catch (error) {
-        warnings.caught(error);
-      }
-    }
-    for await (const { name, bytes } of eachUpload(snapshot.queries)) {
-      folder.append(`uploads/${name}`, bytes);
-      counts.uploads = (counts.uploads ?? 0) + 1;
-    }
-    counts.structure = rows.tree.size;
-    return { counts, replaced: folder.commit(), warnings: warnings.lines() };
+    const report = await site.database.exclusively(async (queries) => {
+      finishFileChanges(site.folder);
+      const review = newReview();
+      const lock = (await new SeedFolder(site.folder).read(review)).lockFile.read();
+      const counts = await writeSeeds(site, await Snapshot.take(queries, 0), { folder, format, warnings, lock });
+      await rebaseOnDump(site, queries, folder);
+      return { counts, replaced: folder.commit(), warnings: warnings.lines() };
+    });
+    endRebase(site.folder);
+    return report;
   } finally {
     folder.close();
   }
 }
 
-/** A table with no rows gets no file. */
-async function writeTable(
-  batches: AsyncIterable<Row[]>,
-  columns: readonly string[],
-  format: TableFormat,
-  append: (text: string) => void,
-): Promise<{ count: number; bytes: number }> {
-  let [count, bytes] = [0, 0];
-  for await (const rows of batches) {
-    if (rows.length === 0) continue;
-    const text = (count === 0 ? format.start(columns) : '') + format.rows(rows, columns, count === 0);
-    append(text);
-    count += rows.length;
-    bytes += Buffer.byteLength(text);
-  }
-  if (count > 0) append(format.end);
-  return { count, bytes };
+function isOwnFolder({ folder }: Site, out: string): boolean {
+  const seeds = path.join(folder, 'seeds');
+  return fs.existsSync(seeds) && fs.realpathSync.native(seeds) === fs.realpathSync.native(out);
+}
+
+/** Makes the dumped files the base of the next merge, as if they had just been seeded. */
+async function rebaseOnDump(site: Site, queries: Queries, folder: OutFolder): Promise<void> {
+  const review = newReview();
+  const plan = await planClone(site, queries.schema, listFiles(folder.staging, review.faults), review);
+  const uploads = listFiles(folder.staging, review.faults, UPLOADS).map(({ name }) => path.basename(name));
+  const memory = await Memory.load(queries.db);
+  const resumed = resumeRebase(memory, site.folder);
+  const rebase = rebaseBetween(memory, await memoryOf(plan, uploads));
+  applyRebase(memory, rebase);
+  await memory.save(queries.db);
+  await storeNames(queries, plan.lock, plan.pages);
+  folder.append(REBASE_FILE, JSON.stringify([...resumed, ...rebase]));
 }

@@ -3,11 +3,12 @@ import path from 'node:path';
 import { messageOf, PageLookupError } from '../../errors.js';
 import { TABLES } from '../table-forms.js';
 
-const SEEDS = new RegExp(`^(pages|uploads|(${TABLES.join('|')})\\.(csv|tsv|json|ya?ml))$`, 'i');
+const SEEDS = new RegExp(`^(pages|uploads|pagelookup\\.lock|(${TABLES.join('|')})\\.(csv|tsv|json|ya?ml|xlsx))$`, 'i');
 
 /** Where a dump goes. Files are written aside and moved in at the end, so a dump that fails leaves nothing. */
 export class OutFolder {
-  private readonly staging: string;
+  /** A scratch site folder. The new files wait in its `seeds/`. */
+  readonly staging: string;
 
   /** Refuses a folder that has seed files, unless they are to be replaced. */
   constructor(
@@ -16,7 +17,7 @@ export class OutFolder {
   ) {
     const present = this.attempt(() => {
       fs.mkdirSync(folder, { recursive: true });
-      return this.seeds();
+      return this.seeds().filter((name) => !name.endsWith('.lock'));
     });
     if (present.length > 0 && !replace) {
       const message = `It already has ${present.join(', ')}. Choose another folder, or replace them with --force.`;
@@ -26,7 +27,7 @@ export class OutFolder {
   }
 
   append(name: string, content: string | Buffer): void {
-    const file = path.join(this.staging, name);
+    const file = path.join(this.staging, 'seeds', name);
     this.attempt(() => {
       fs.mkdirSync(path.dirname(file), { recursive: true });
       fs.appendFileSync(file, content);
@@ -39,7 +40,9 @@ export class OutFolder {
       const present = this.seeds();
       const aside = present.length > 0 ? fs.mkdtempSync(path.join(this.folder, '.replaced-')) : undefined;
       if (aside) move(present, this.folder, aside);
-      move(fs.readdirSync(this.staging), this.staging, this.folder);
+      const staged = path.join(this.staging, 'seeds');
+      // Hidden files sort first, and the rebase file must not arrive before the files that it describes.
+      if (fs.existsSync(staged)) move(fs.readdirSync(staged).sort().reverse(), staged, this.folder);
       return aside;
     });
   }

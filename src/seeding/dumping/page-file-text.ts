@@ -1,7 +1,9 @@
-import { tidyPath } from '../../content/page-id.js';
 import type { Row, Value } from '../../db/tables.js';
+import { addressKey } from '../address-key.js';
+import type { Nested } from '../files/front-matter.js';
 import { type BodyFormat, tidyMarkdown } from '../files/page-text.js';
 import { isReservedKey } from '../planning/pages/front-matter.js';
+import { editPageText } from '../pulling/page-text/edit-page-text.js';
 import { FORMS } from '../table-forms.js';
 import { yamlEntry } from './yaml-entry.js';
 
@@ -14,43 +16,46 @@ export interface PageFileParts {
   /** The pageId that its slug is added to, and the slug that it gets if it states none. */
   readonly above: string;
   readonly name: string;
+  /** The page's loops in this language that are written as front matter. */
+  readonly lists: ReadonlyMap<string, Nested>;
+  /** Whether each language states its own `lastmod`, the latest of which is the page's. */
+  readonly datedByLanguage: boolean;
   /** Whether to name the custom columns that are empty, so that they are not lost. */
   readonly whole: boolean;
 }
 
 /** A page file that reads back as these rows. */
 export function pageFileText(parts: PageFileParts): { format: BodyFormat; text: string } {
-  const { page, structure, whole } = parts;
+  const { page, structure, whole, lists, datedByLanguage } = parts;
   const format = page.bodyFormat === 'markdown' ? 'markdown' : 'html';
   const body = typeof page.body === 'string' ? page.body : null;
   const below = format === 'markdown' && body ? tidyMarkdown(body) : body;
   // The text under the front matter cannot be blank, and its line ends are evened out.
   const fits = body === null || (below !== null && below.trim() !== '' && !below.includes('\r'));
 
+  const address = addressKey(String(page.pageId), parts.above, parts.name);
+  const { lastmod: ownLastmod = null, ...undated } = page;
+
   const entries: Entry[] = [
     ...when(page.title !== null, 'title', page.title),
-    ...address(parts),
+    ...(address ? [address] : []),
     ...when(page.draft === 1, 'draft', true),
-    ...custom('pages', page, whole),
+    ...custom('pages', datedByLanguage ? undated : page, whole),
     ...(structure ? [...pageKeys(structure, parts.name), ...custom('structure', structure, whole)] : []),
+    ...(datedByLanguage
+      ? when(ownLastmod !== null, 'lastmod', ownLastmod)
+      : when(Boolean(structure), 'lastmod', structure?.lastmod)),
     ...when(page.bodyFormat === null, 'bodyFormat', null),
     ...when(!fits, 'body', body),
   ];
   const frontMatter = entries.map(([key, value]) => yamlEntry(key, value)).join('');
   const text = fits && below !== null ? below + (format === 'markdown' ? '\n' : '') : '';
-  return { format, text: `---\n${frontMatter}---\n${text}` };
-}
-
-function address({ page, above, name }: PageFileParts): Entry[] {
-  const pageId = String(page.pageId);
-  if (pageId === (name ? `${above}/${name}` : above)) return [];
-  if (tidyPath(pageId) !== pageId) return [['pageId', pageId]];
-  const slug = pageId.slice(above.length + 1);
-  return pageId.startsWith(`${above}/`) && slug === slug.trim() ? [['slug', slug]] : [['url', pageId]];
+  const plain = `---\n${frontMatter}---\n${text}`;
+  return { format, text: lists.size > 0 ? editPageText(plain, { set: lists }, { format, syntax: 'yaml' }) : plain };
 }
 
 function pageKeys(
-  { internalId = null, rank = null, template, changefreq, priority, lastmod = null }: Readonly<Row>,
+  { internalId = null, rank = null, template, changefreq, priority }: Readonly<Row>,
   name: string,
 ): Entry[] {
   const { defaults } = FORMS.structure;
@@ -62,7 +67,6 @@ function pageKeys(
     ...when(changefreq !== null, 'changefreq', changefreq),
     ...when(priority === null, 'hidden', true),
     ...when(priority !== null && (hasOtherDefaults || priority !== defaults.priority), 'priority', priority),
-    ['lastmod', lastmod],
   ];
 }
 

@@ -66,6 +66,13 @@ export class SiteRows {
     for (const batch of batches(ids, IDS_PER_QUERY)) yield { ids: batch, rows: await this.select('pages', batch) };
   }
 
+  /** The rows of `loops` that belong to these pages. */
+  async loopsOf(ids: readonly number[]): Promise<Row[]> {
+    return this.snapshot.queries.schema.has('loops', 'lang', 'internalId', 'param', 'value')
+      ? this.select('loops', ids)
+      : [];
+  }
+
   /** The ids that a table has rows for. */
   async idsIn(table: TableName): Promise<Set<number>> {
     const { db, schema } = this.snapshot.queries;

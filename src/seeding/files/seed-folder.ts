@@ -29,17 +29,15 @@ export class SeedFolder {
   constructor(private readonly siteFolder: string) {}
 
   async read(review: Review, sources: readonly SeedFile[] = listFiles(this.siteFolder, review.faults)): Promise<Seeds> {
-    const [underPages, tableFiles]: [SeedFile[], TableFile[]] = [[], []];
-    for (const source of sources) {
+    const { tableFiles, others } = await this.tables.open(sources, review);
+    const underPages: SeedFile[] = [];
+    for (const source of others) {
       const { name: file } = source;
-      const tableFile = this.tables.of(source, review);
-      if (tableFile) tableFiles.push(tableFile);
-      else if (file === LOCK_FILE || /\/readme(\.md|\.txt)?$/i.test(file)) continue;
-      else if (file.toLowerCase().startsWith(PAGES_FOLDER)) underPages.push(source);
+      if (file === LOCK_FILE || /\/readme(\.md|\.txt)?$/i.test(file)) continue;
+      if (file.toLowerCase().startsWith(PAGES_FOLDER)) underPages.push(source);
       else review.warnings.add({ file }, `This file is ignored. ${whyNoTable(file)}`);
     }
-    const names = new Set(sources.map(({ name }) => name));
-    for (const parsed of [this.pages, this.tables]) parsed.keepOnly(names);
+    this.pages.keepOnly(new Set(underPages.map(({ name }) => name)));
     const lockFile = new LockFile(
       sources.find(({ name }) => name === LOCK_FILE),
       review.faults,

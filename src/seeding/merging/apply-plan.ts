@@ -55,7 +55,8 @@ export async function applyPlan(plan: Plan, merge: Merge, before: StoredSite, pr
   await addresses.settle(plan.lock, plan.origins, tally);
 }
 
-async function* inBatches(rows: AsyncIterable<SeedRow>, progress: Progress): AsyncGenerator<SeedRow[]> {
+/** Cuts a stream of rows into batches that are small both in number and in text. */
+export async function* inBatches(rows: AsyncIterable<SeedRow>, progress: Progress): AsyncGenerator<SeedRow[]> {
   let [batch, characters]: [SeedRow[], number] = [[], 0];
   for await (const given of rows) {
     if (progress.tick('writing')) await progress.pause();

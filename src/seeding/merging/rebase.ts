@@ -69,10 +69,12 @@ export function applyRebase(memory: Memory, rebase: Rebase): void {
   }
 }
 
-/** Applies the rebase that a killed command left in `seeds/`, if there is one. */
-export function resumeRebase(memory: Memory, siteFolder: string): void {
+/** Applies the rebase that a killed command left in `seeds/`, if there is one, and gives it. */
+export function resumeRebase(memory: Memory, siteFolder: string): Rebase {
   const file = rebasePath(siteFolder);
-  if (fs.existsSync(file)) applyRebase(memory, validate(rebaseFile, readJson(file, 'SEED_INVALID'), file));
+  const rebase = fs.existsSync(file) ? validate(rebaseFile, readJson(file, 'SEED_INVALID'), file) : [];
+  applyRebase(memory, rebase);
+  return rebase;
 }
 
 /** Call it once the memory is committed. */

@@ -27,6 +27,7 @@ import { type Origin, placeOf, type SeedRow } from './seed-row.js';
 import type { StoredSite } from './stored-site.js';
 import { tableRows } from './table-rows.js';
 import { TemplateCheck } from './template-check.js';
+import { checkUnreadTables } from './unread-tables.js';
 
 /** The tables whose rows can be too many to hold. */
 export const STREAMED = ['pages', 'values', 'loops', 'redirects'] as const;
@@ -74,7 +75,7 @@ export class Planner {
   }
 
   async plan(): Promise<Plan> {
-    const { site, stored, review, progress } = this.context;
+    const { site, stored, memory, review, progress } = this.context;
     const { columns, origins } = this;
     const languageRows = [...this.listed('lang')].filter((given) => this.admit('lang', given));
     const languages = this.languageList(languageRows);
@@ -106,6 +107,9 @@ export class Planner {
         if (progress.tick('checking')) await progress.pause();
       }
     }
+    // A folder with no rows at all changes nothing, so it cannot lose any.
+    const isEmpty = Object.values(origins).every(({ size }) => size === 0);
+    if (!isEmpty) checkUnreadTables(this.seeds.tableFiles, origins, memory, review.faults);
     return { columns, renumbered, origins, languages: languageRows, tree, pages, lock, rows };
   }
 
@@ -129,14 +133,14 @@ export class Planner {
 
   private async planTree(languages: LanguageList, lock: Lock): Promise<Pick<Plan, 'tree' | 'pages' | 'renumbered'>> {
     const { site, stored, memory, review } = this.context;
-    const { status404 } = site.settings;
+    const { status404, defaultLang } = site.settings;
     const templates = new TemplateCheck(site, review);
     const admit = (given: SeedRow, hasText: boolean): boolean => {
       if (hasText) templates.check(String(given.row.template), placeOf(given, 'template'));
       return this.admit('structure', given);
     };
     const listed = [...this.listed('structure')].filter((given) => admit(given, true));
-    const files = pageFiles(this.seeds, languages, site.settings.defaultLang, review);
+    const files = pageFiles(this.seeds, { languages, defaultLang, isIncomplete: this.broken.has('lang') }, review);
     if (files.some(({ text }) => !text)) this.broken.add('structure');
     const versions = files.map((file) => readVersion(file, this.columns, review));
     const pages = pageTree(versions, review.faults);

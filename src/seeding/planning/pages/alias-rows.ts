@@ -14,7 +14,7 @@ export function aliasRows(pages: ReadonlyMap<number, FilePage>, warnings: Findin
   const claims = [...pages].flatMap(([internalId, page]) =>
     [...page.versions].flatMap(([lang, { aliases, pages: said }]) =>
       aliases.map(({ path: typed, place }) => {
-        const row = { path: aliasPath(typed.trim(), pageIdOf(page, lang)), lang, internalId };
+        const row = { path: aliasPath(typed, pageIdOf(page, lang)), lang, internalId };
         return { row, ...place, typed, isDraft: said.row.draft === 1 };
       }),
     ),
@@ -31,7 +31,7 @@ export function aliasRows(pages: ReadonlyMap<number, FilePage>, warnings: Findin
 }
 
 /** An alias starts at the root of the site, unless it starts with "./" or "../". */
-function aliasPath(typed: string, pageId: string): string {
-  const decoded = pathOf(typed.replace(/[?#].*/s, ''));
+export function aliasPath(typed: string, pageId: string): string {
+  const decoded = pathOf(typed.trim().replace(/[?#].*/s, ''));
   return foldPath(/^\.\.?\//.test(decoded) ? path.posix.join('/', pageId, '..', decoded) : decoded);
 }

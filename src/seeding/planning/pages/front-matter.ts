@@ -48,7 +48,7 @@ export interface Version {
   /** The lists and maps, by the name of the loop that each becomes. */
   readonly lists: Map<string, { readonly list: Nested; readonly place: Origin }>;
   readonly aliases: { readonly path: string; readonly place: Origin }[];
-  /** How the file spells each key that it has, by `SCOPE.COLUMN` or `loops.NAME`. */
+  /** How the file spells each key that it has, by `SCOPE.COLUMN`, `loops.NAME` or `aliases`. */
   readonly keys: Map<string, string>;
 }
 
@@ -122,6 +122,7 @@ function readList(version: Version, name: string, list: Nested, place: Origin): 
   if (foldName(name) === 'aliases' && isList(list)) {
     if (list.some(isNested)) return 'Each of the aliases must be a path, such as /old-address.';
     for (const path of list) if (typeof path === 'string') version.aliases.push({ path, place });
+    version.keys.set('aliases', name);
     return undefined;
   }
   const loopName = loopNameOf(name);

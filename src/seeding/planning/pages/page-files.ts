@@ -19,17 +19,30 @@ export interface PageFile extends PageFileName {
   readonly text: PageText | undefined;
 }
 
+export interface LanguageContext {
+  readonly languages: LanguageList;
+  readonly defaultLang: string;
+  /** The file of languages has a fault, so any language may be among those that could not be read. */
+  readonly isIncomplete?: boolean;
+}
+
 /** Finds the page files among the files of `seeds/pages/`, and the page and the language of each. */
-export function pageFiles(seeds: Seeds, languages: LanguageList, defaultLang: string, review: Review): PageFile[] {
+export function pageFiles(
+  seeds: Seeds,
+  { languages, defaultLang, isIncomplete }: LanguageContext,
+  review: Review,
+): PageFile[] {
+  const find = (tag: string): string | undefined =>
+    languages.find(tag) ?? (isIncomplete && looksLikeLanguage(tag) ? tag : undefined);
   const files = seeds.underPages.flatMap((seedFile): PageFile | [] => {
     const file = seedFile.name;
-    const named = readPageFileName(file.slice(PAGES_FOLDER.length), (tag) => languages.find(tag) !== undefined);
+    const named = readPageFileName(file.slice(PAGES_FOLDER.length), (tag) => find(tag) !== undefined);
     const suffix = named?.langFrom === 'name' ? '' : (/[^/]\.([^./]+)\.\w+$/.exec(file)?.[1] ?? '');
     if (!named || COPY.test(suffix)) {
       review.warnings.add({ file }, `This file is ignored. ${named ? LOOKS_LIKE_A_COPY : IS_NO_PAGE}`);
       return [];
     }
-    const lang = languages.find(named.lang ?? defaultLang);
+    const lang = find(named.lang ?? defaultLang);
     const isForeign = looksLikeLanguage(suffix);
     if (isForeign || lang === undefined) {
       const message = isForeign
@@ -57,6 +70,7 @@ function looksLikeLanguage(text: string): boolean {
 }
 
 function foreignSuffix(file: string, suffix: string, languages: LanguageList, defaultLang: string): string {
+  if (languages.tags.length === 0 || suffix === defaultLang) return languages.unknown(suffix);
   const renamed = file.replace(/.*\//s, '').replace(/\.\w+$/, `.${languages.spell(defaultLang)}$&`);
   return `${languages.unknown(suffix)} If ".${suffix}" is part of the page's name, call the file ${renamed}`;
 }
