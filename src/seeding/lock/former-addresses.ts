@@ -59,9 +59,9 @@ export class FormerAddresses {
       const isLive = same(target, now) || exists(target);
       if (isLive && !same(target, now)) restored.push({ path, lang, internalId });
       // The redirects of a page that only the database has wait for `pull`.
-      if (!locked && !lock.names.has(internalId) && !filed.structure.has(keyOf('structure', { internalId }))) continue;
-      memory.setAddress(path, { lang, internalId, isAway: !isLive });
-      lock.addresses.set(path, [{ lang, internalId }]);
+      const isShared = locked || lock.names.has(internalId) || filed.structure.has(keyOf('structure', { internalId }));
+      if (isShared || !isLive) memory.setAddress(path, { lang, internalId, isAway: !isLive });
+      if (isShared) lock.addresses.set(path, [{ lang, internalId }]);
     }
 
     for (const rows of batches(restored)) {

@@ -1,6 +1,6 @@
 import { foldPath, tidyPath } from '../../content/page-id.js';
 import { keyOf, type TableName } from '../../content/writing/keys.js';
-import type { Row } from '../../db/tables.js';
+import type { Row, Value } from '../../db/tables.js';
 import type { TableFile } from '../files/table-files.js';
 import { pathOf } from '../planning/page-index.js';
 import type { Plan } from '../planning/planner.js';
@@ -12,12 +12,6 @@ import type { StoredContent } from './stored-content.js';
 import { editTableFile } from './tables/edit-table-file.js';
 import { newTableFile } from './tables/new-table-file.js';
 
-interface TableEdits {
-  readonly change: Map<number, Row>;
-  readonly remove: Set<number>;
-  add: Row[];
-}
-
 export interface TableContext {
   readonly plan: Plan;
   readonly stored: StoredContent;
@@ -28,42 +22,51 @@ export interface TableContext {
 
 /** Makes the tables' files say what the database does. A redirect that no file has goes into the lock. */
 export async function writeTables(draft: DraftFolder, context: TableContext): Promise<void> {
-  const { plan, stored, inPageFiles } = context;
-  const tableFiles = context.tableFiles.filter(({ format }) => format !== 'unknown');
-  for (const table of TABLES) {
-    const files = tableFiles.filter((file) => file.table === table);
-    const edits = new Map<string, TableEdits>(
-      files.map(({ file }) => [file, { change: new Map(), remove: new Set(), add: [] }]),
-    );
-    const inTables = new Set<string>();
-    for await (const { given, row, columns } of differences(plan, stored, table, ({ index }) => index !== undefined)) {
-      const { file, index = -1 } = given;
-      const cells = row && (await changedCells(table, given, row, columns, context));
-      if (!cells) edits.get(file)?.remove.add(index);
-      else if (Object.keys(cells).length > 0) edits.get(file)?.change.set(index, cells);
-      inTables.add(keyOf(table, given.row));
-    }
+  for (const table of TABLES) await writeTable(draft, table, context);
+}
 
-    const isNew = (key: string): boolean => !inTables.has(key) && !inPageFiles[table].has(key);
-    const keys = (await stored.keys(table)).filter((key) => isNew(keyOf(table, key)));
-    const found = await stored.rows(table, keys);
-    const added = keys.map((key) => found.get(keyOf(table, key))).filter((row) => row !== undefined);
-    const last = [...edits.values()].at(-1);
-    if (table === 'redirects') lockRedirects(added, context);
-    else if (last) last.add = added;
-    else if (added.length > 0) {
-      const { file, bytes } = newTableFile(
-        table,
-        added,
-        tableFiles.findLast((other) => other.table !== 'lang') ?? tableFiles[0],
-      );
-      draft.write(file, bytes);
-    }
-    for (const file of files) {
-      const own = edits.get(file.file);
-      if (own && own.change.size + own.remove.size + own.add.length > 0)
-        draft.write(file.file, await editTableFile(file, own));
-    }
+async function writeTable(draft: DraftFolder, table: TableName, context: TableContext): Promise<void> {
+  const { plan, stored, inPageFiles } = context;
+  const readable = context.tableFiles.filter(({ format }) => format !== 'unknown');
+  const files = readable.filter((file) => file.table === table);
+  const edits = new Map(files.map(({ file }) => [file, { change: new Map<number, Row>(), remove: new Set<number>() }]));
+  const inTables = new Set<string>();
+  // A new row names its page as the file's other rows do, and states a date only if they do.
+  const habits = { names: new Map<unknown, Value>(), hasDates: false };
+  for await (const { given, row, columns } of differences(plan, stored, table, ({ index }) => index !== undefined)) {
+    const { file, index = -1, reference } = given;
+    const cells = row && (await changedCells(table, given, row, columns, context));
+    if (!cells) edits.get(file)?.remove.add(index);
+    else if (Object.keys(cells).length > 0) edits.get(file)?.change.set(index, cells);
+    inTables.add(keyOf(table, given.row));
+    if (cells && reference !== undefined) habits.names.set(given.row.internalId, cells.internalId ?? reference);
+    habits.hasDates ||= 'lastmod' in given.row;
+  }
+
+  const isNew = (key: string): boolean => !inTables.has(key) && !inPageFiles[table].has(key);
+  const keys = (await stored.keys(table)).filter((key) => isNew(keyOf(table, key)));
+  const found = await stored.rows(table, keys);
+  const rows = keys.map((key) => found.get(keyOf(table, key))).filter((row) => row !== undefined);
+  if (table === 'redirects') lockRedirects(rows, context);
+  const added = table === 'redirects' ? [] : rows;
+  for (const row of added) {
+    if (habits.names.has(row.internalId)) row.internalId = habits.names.get(row.internalId) ?? null;
+    if (table === 'structure' && !habits.hasDates) delete row.lastmod;
+  }
+
+  if (files.length === 0 && added.length > 0) {
+    const { file, bytes } = newTableFile(
+      table,
+      added,
+      readable.findLast((other) => other.table !== 'lang') ?? readable[0],
+    );
+    draft.write(file, bytes);
+  }
+  for (const file of files) {
+    const { change = new Map(), remove = new Set<number>() } = edits.get(file.file) ?? {};
+    const add = file === files.at(-1) ? added : [];
+    if (change.size + remove.size + add.length > 0)
+      draft.write(file.file, await editTableFile(file, { change, remove, add }));
   }
 }
 

@@ -2,10 +2,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { FastifyBaseLogger } from 'fastify';
 import { messageOf } from '../../errors.js';
+import { LOCK_FILE } from '../../seeding/lock/lock-text.js';
 import { formatReport, hasChanges } from '../../seeding/seed-report.js';
 import { Seeder } from '../../seeding/seeder.js';
 import type { Site } from '../../site/site.js';
-import { LOCK_FILE, type Part } from './watch-files.js';
+import type { Part } from './watch-files.js';
 
 /** Brings changed files into the running site. A broken file leaves the site as it was, and is listed as a problem. */
 export class Refresher {

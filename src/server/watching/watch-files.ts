@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { LOCK_FILE } from '../../seeding/lock/lock-text.js';
 import type { Site } from '../../site/site.js';
 import { isInside } from '../../template/source/template-files.js';
 import { FolderWatcher } from './folder-watcher.js';
@@ -10,8 +11,6 @@ import { FolderWatcher } from './folder-watcher.js';
 const QUIET_MS = 60;
 /** The names of the temporary files that editors and file managers leave beside a file. */
 const LITTER = /^(\.(?!well-known$)|~\$|#.*#$|4913$)|(~|\.sw[a-p])$/;
-
-export const LOCK_FILE = 'seeds/pagelookup.lock';
 
 export type Part = 'seeds' | 'lock' | 'templates' | 'public' | 'config';
 

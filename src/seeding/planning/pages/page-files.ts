@@ -1,4 +1,3 @@
-import { languageTagAdvice } from '../../../content/language-tag-advice.js';
 import { type PageFileName, readPageFileName } from '../../../content/page-file-name.js';
 import type { PageText } from '../../files/page-text.js';
 import type { SeedFile } from '../../files/seed-file.js';
@@ -48,7 +47,7 @@ export function pageFiles(
       const message = isForeign
         ? foreignSuffix(file, suffix, languages, defaultLang)
         : noDefault(languages, defaultLang);
-      review.faults.add({ file, line: 1 }, message, `language ${isForeign ? suffix : ''}`);
+      review.faults.add({ file, line: 1 }, message, `language ${isForeign ? suffix : defaultLang}`);
       return { ...named, file, seedFile, lang: isForeign ? suffix : defaultLang, text: undefined };
     }
     return { ...named, file, seedFile, lang, text: seeds.readPage(seedFile, named.format, lang) };
@@ -65,8 +64,10 @@ function looksLikeLanguage(text: string): boolean {
   const [, code] = /^([a-z]{2,3})(?:[-_][a-z\d]{2,8})*$/i.exec(text) ?? [];
   if (code === undefined) return false;
   if (code.length === 3) return Intl.DateTimeFormat.supportedLocalesOf(code)[0] === code.toLowerCase();
-  const isNamed = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' }).of(code) !== undefined;
-  return isNamed || languageTagAdvice(code) !== undefined;
+  // A country's code, such as "jp", is often typed for its language.
+  const names = (type: 'language' | 'region', name: string): boolean =>
+    new Intl.DisplayNames('en', { type, fallback: 'none' }).of(name) !== undefined;
+  return names('language', code) || names('region', code.toUpperCase());
 }
 
 function foreignSuffix(file: string, suffix: string, languages: LanguageList, defaultLang: string): string {
