@@ -4,7 +4,6 @@ import { codeOf } from '../errors.js';
 import { refuseTarget, reportFailure, sendStatus } from '../http/replies/replies.js';
 import { METHODS } from '../http/requests/methods.js';
 import { MAX_HEAD_BYTES, requestTarget } from '../http/requests/request-target.js';
-import type { WorkQueue } from '../http/requests/work-queue.js';
 import { Responder } from '../http/responder.js';
 import type { Site } from '../site/site.js';
 import { closeWhenIdle } from './close-when-idle.js';
@@ -43,7 +42,7 @@ export async function createServer(
   });
   const startClosing = closeWhenIdle(app.server);
   app.addHook('preClose', async () => startClosing());
-  parseJsonInTurn(app, responder.queues.parsing);
+  parseJsonInTurn(app, responder);
   app.setErrorHandler((error, request, reply) => {
     if (codeOf(error) === 'FST_ERR_CTP_BODY_TOO_LARGE') {
       return sendStatus(
@@ -64,9 +63,11 @@ export async function createServer(
 }
 
 /** Puts Fastify's own JSON parser behind a queue, because many large bodies at once would hold up the event loop. */
-function parseJsonInTurn(app: FastifyInstance, queue: WorkQueue): void {
+function parseJsonInTurn(app: FastifyInstance, { site, queues }: Responder): void {
   const parse = app.getDefaultJsonParser('error', 'error');
   app.addContentTypeParser<string>('application/json', { parseAs: 'string' }, (request, body, done) => {
-    queue.run(() => parse(request, body, done), request.socket).catch(done);
+    // Only a page's handler can read a body.
+    if (site.handlers.size === 0) done(null);
+    else queues.parsing.run(() => parse(request, body, done), request.socket).catch(done);
   });
 }

@@ -24,8 +24,9 @@ export async function siteRoutes(app: FastifyInstance, { responder, standalone }
   if (site.config.editor ?? (standalone || depth > 0)) await app.register(editorRoutes, { site, whileOff: handler });
   await app.register(async (pages) => {
     if (!pages.hasContentTypeParser(FORM)) {
-      pages.addContentTypeParser(FORM, { parseAs: 'buffer' }, (request: FastifyRequest, body: Buffer) =>
-        queues.parsing.run(() => formRecord(body), request.socket),
+      pages.addContentTypeParser(FORM, { parseAs: 'buffer' }, async (request: FastifyRequest, body: Buffer) =>
+        // Only a page's handler can read a body.
+        site.handlers.size === 0 ? undefined : queues.parsing.run(() => formRecord(body), request.socket),
       );
     }
     // A body that nothing can parse goes unread, so that a page still answers 405.

@@ -73,7 +73,7 @@ test('a form is read as a browser wrote it', () => {
 });
 
 test('every refusal of a URL or a body names its reason', async () => {
-  const { get, app } = await serveSite();
+  const { get, app } = await serveSite({ config: { handlers: { en: () => 'posted' } } });
   for (const url of ['/%C0', '/a%00b', '/api/lookup/a%00b']) expect((await get(url)).body).toContain('must be UTF-8');
   for (const end of ['', '%C0']) expect((await get(`/${'a'.repeat(2048)}${end}`)).body).toContain('shorter than 2048');
   const post = (payload) =>
@@ -83,6 +83,12 @@ test('every refusal of a URL or a body names its reason', async () => {
     body: expect.stringContaining('1024 KB'),
   });
   expect((await post('{')).statusCode).toBe(400);
+});
+
+test('a site without handlers parses no body', async () => {
+  const { app } = await serveSite();
+  const headers = { 'content-type': 'application/json' };
+  expect((await app.inject({ method: 'POST', url: '/en', headers, payload: '{' })).statusCode).toBe(405);
 });
 
 test('the search page echoes only the start of an endless query', async () => {
