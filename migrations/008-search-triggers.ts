@@ -38,6 +38,8 @@ function postgres(plan: MigrationPlan): void {
   plan.add(sql`create or replace function ${isSubscribed}() returns boolean language sql stable
     security definer set search_path from current as $$ select exists (select from pg_subscription_rel
       where srrelid = to_regclass(${sql.lit(`"${plan.schema.storedTable('search_queue')}"`)})) $$`);
+  // The writer's own account calls it, and a database may withhold that right by default.
+  plan.add(sql`grant execute on function ${isSubscribed}() to public`);
   const events = { pages: ['insert', 'update', 'delete', 'truncate'], structure: ['insert', 'update', 'delete'] };
   for (const [table, ofTable] of Object.entries(events)) {
     for (const event of ofTable) {

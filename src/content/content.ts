@@ -6,7 +6,7 @@ import type { MaybePromise } from './maybe-promise.js';
 import { Snapshot } from './snapshot.js';
 import { Edit } from './writing/edit.js';
 
-/** A site's tables: snapshots to read from, and the one way to write. */
+/** A site's content. It is read through snapshots, and written only through `write`. */
 export class Content {
   private readonly watcher: ChangeWatcher<Snapshot>;
 
@@ -14,22 +14,22 @@ export class Content {
     this.watcher = new ChangeWatcher(database, Snapshot.take);
   }
 
-  /** The same object until something changes. While the database is away, the last one. */
+  /** Returns the same snapshot until something changes, and also while the database cannot be reached. */
   snapshot(): MaybePromise<Snapshot> {
     return this.watcher.current();
   }
 
-  /** Why the database did not answer when last asked, if it did not. */
+  /** The error of the last check of the database, if it failed. */
   get outage(): unknown {
     return this.watcher.outage;
   }
 
-  /** Drops all that was derived from the present snapshot. */
+  /** Makes the next snapshot a new one, which drops everything that was cached for the present one. */
   expire(): void {
     this.watcher.expire();
   }
 
-  /** One validated change: all of it or, if `work` throws or a rule is broken, none. Writers take turns. */
+  /** Makes one validated change. If `work` throws or a rule is broken, nothing is written. Writers take turns. */
   async write<T>(work: (edit: Edit) => Promise<T>): Promise<T> {
     const { database } = this;
     const queries = await database.inspect();

@@ -5,14 +5,14 @@ import { Memo } from './memo.js';
 
 const languageRows: Prepared<Row> = (db) => db.selectFrom('lang').selectAll();
 
-/** The database between two changes. What is derived from it lives here, so that one change drops it all. */
+/** The database between two changes. Whatever is computed from it is cached here, so a change drops it all. */
 export class Snapshot {
   readonly memo = new Memo();
 
   private constructor(
     readonly queries: Queries,
     readonly languages: Languages,
-    /** Two snapshots with one revision are not known to differ. */
+    /** Goes up with each known change. A snapshot that only replaces an expired one has the same revision. */
     readonly revision: number,
   ) {}
 

@@ -3,7 +3,7 @@ import type { Row } from './tables.js';
 
 export type DialectName = 'sqlite' | 'postgres' | 'mysql';
 
-/** A `hot` statement is one of a few that run all the time. It may miss what others committed a moment ago. */
+/** Runs a statement. `hot` marks the few that most requests run, which may miss what was committed a moment ago. */
 export type Run = (sql: string, parameters: readonly unknown[], hot?: boolean) => Outcome | Promise<Outcome>;
 
 export interface Outcome {
@@ -22,11 +22,11 @@ export interface Connection {
   readonly readOnly?: boolean;
   /** Runs a statement that writes nothing, within a time-out. It never sees an open transaction's rows. */
   readonly read: Run;
-  /** `read` for a statement that may take seconds, where `read` would hold up the event loop. */
+  /** Like `read`, for a statement that may take seconds. It exists only where `read` blocks the event loop. */
   readonly readApart?: Run;
-  /** Where the database keeps track by itself: a value that moves with every commit of another connection. */
+  /** A value that changes with every commit by another connection. It exists only where the database keeps one. */
   commits?(): Promise<string>;
-  /** All or nothing. Transactions that name the same lock run one at a time, across all nodes. */
+  /** Commits if `work` succeeds. Transactions that name the same lock run one at a time, across all nodes. */
   transaction<T>(work: (run: Run) => Promise<T>, lock?: string): Promise<T>;
   close(): Promise<void>;
 }
@@ -37,6 +37,6 @@ export interface Catalog {
   readonly columns: string;
   /** `owner`, `name`, `isUnique` and `part` (a column) of every index on whole columns, in the index's order. */
   readonly indexes: string;
-  /** The `name` of every trigger that is in force. */
+  /** The `name` of every trigger that is enabled. */
   readonly triggers: string;
 }

@@ -11,7 +11,7 @@ export interface Index {
   readonly columns: string[];
 }
 
-/** A connection and a prefix: one site's tables. */
+/** One site's tables, which are those with this prefix on this connection. */
 export class Database {
   private readonly queriesApart = new WeakMap<Schema, Queries>();
 
@@ -20,7 +20,7 @@ export class Database {
     readonly prefix: string,
   ) {}
 
-  /** Reads the schema as it is now. `known` is handed back if it still fits, with the queries it has prepared. */
+  /** Reads the schema as it is now. If it has not changed, this returns `known`, which keeps its prepared queries. */
   async inspect(known?: Queries, run: Run = this.connection.read): Promise<Queries> {
     const schema = await Schema.read(this.connection, run, this.prefix);
     return known?.schema.fingerprint === schema.fingerprint ? known : new Queries(this.connection, run, schema);
@@ -35,13 +35,13 @@ export class Database {
     return queries;
   }
 
-  /** A transaction that no other `exclusively` on any node overlaps: for content and the schema. */
+  /** A transaction for content or the schema. Only one of these runs at a time, across all nodes. */
   exclusively<T>(work: (queries: Queries, run: Run) => Promise<T>): Promise<T> {
     const lock = `pagelookup ${this.prefix}`;
     return this.connection.transaction(async (run) => work(await this.inspect(undefined, run), run), lock);
   }
 
-  /** A transaction that waits for no other, where the database allows: for tables that are not content. */
+  /** A transaction for tables that are not content. On a server it does not wait for those who write content. */
   transaction<T>(schema: Schema, work: (queries: Queries) => Promise<T>): Promise<T> {
     return this.connection.transaction((run) => work(new Queries(this.connection, run, schema)));
   }

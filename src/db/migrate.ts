@@ -31,11 +31,12 @@ export async function pendingMigrations(database: Database, { db, schema }: Quer
   return known.filter((name) => !applied.includes(name)).sort();
 }
 
-/** Brings a database up to date, be it empty, adopted or ours. Nodes that start together take turns. */
+/** Brings an empty, adopted or older database up to date. Nodes that start together take turns. */
 export async function migrate(database: Database, { dryRun = false } = {}): Promise<Migrated[]> {
   const { read } = database.connection;
   const queries = await database.inspect();
-  // Refusals come before the first transaction, because opening a SQLite file for writing changes it.
+  // Everything is planned, and refused if need be, before the first transaction,
+  // because opening a SQLite file for writing changes it.
   const planned: Migrated[] = [];
   for (const name of await pendingMigrations(database, queries)) {
     const steps = await plan(database, read, name);
@@ -49,9 +50,10 @@ export async function migrate(database: Database, { dryRun = false } = {}): Prom
     const ledger = new MigrationPlan(locked, await database.indexes(run), new Set());
     ledger.table('pagelookup_migrations', { name: { type: 'key(100)', required: true } }, ['name']);
     await apply(ledger.steps, run);
+    const warned = new Set<string>();
     for (const name of pending) {
       const steps = await plan(database, run, name);
-      const warnings = await apply(steps, run);
+      const warnings = await apply(steps, run, warned);
       if (name === pending.at(-1)) warnings.push(...(await nonAtomicTables(database, locked.schema)));
       await locked.db.insertInto('pagelookup_migrations').values({ name }).execute();
       done.push({ name, statements: steps.map(({ query }) => query.sql), warnings });
@@ -78,7 +80,7 @@ async function plan(database: Database, run: Run, name: string): Promise<Step[]>
 
 async function duplicates({ db, schema }: Queries, { table, columns }: NewKey): Promise<string[]> {
   const key = sql.join(columns.map((name) => sql.id(name)));
-  // A row with no rank has no place to share.
+  // Rows without a rank have no place in the tree, so they cannot collide.
   const ranked = columns.includes('rank') ? sql`where ${sql.id('rank')} is not null` : sql``;
   const { rows } = await sql<Row>`select ${key}, count(*) as copies from ${sql.table(table)} ${ranked}
     group by ${key} having count(*) > 1 limit ${sql.lit(ROWS_SHOWN)}`.execute(db);
@@ -88,15 +90,17 @@ async function duplicates({ db, schema }: Queries, { table, columns }: NewKey): 
   });
 }
 
-async function apply(steps: readonly Step[], run: Run): Promise<string[]> {
-  const warnings = new Map<string, string>();
+/** Runs the steps, and gives a warning for each optional kind that was denied, unless it is in `warned` already. */
+async function apply(steps: readonly Step[], run: Run, warned = new Set<string>()): Promise<string[]> {
+  const warnings: string[] = [];
   for (const { query, ifDenied } of steps) {
     try {
       await run(query.sql, query.parameters);
     } catch (error) {
       if (!ifDenied || codeOf(error) !== 'DATABASE_FAILED') throw error;
-      warnings.set(ifDenied, `${ifDenied} (${messageOf(error)})`);
+      if (!warned.has(ifDenied)) warnings.push(`${ifDenied} (${messageOf(error)})`);
+      warned.add(ifDenied);
     }
   }
-  return [...warnings.values()];
+  return warnings;
 }

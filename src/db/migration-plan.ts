@@ -12,20 +12,20 @@ import type { Queries } from './queries.js';
 import type { Schema } from './schema.js';
 import type { Db } from './tables.js';
 
-/** `key(n)` is text that an index can hold and that compares exactly; `text` has no length to speak of. */
+/** `key(n)` is text of up to n characters that can be indexed and is compared exactly. `text` may be any length. */
 export type ColumnType = 'integer' | 'bigint' | 'double precision' | 'date' | 'text' | `key(${number})`;
 
 export interface ColumnSpec {
   readonly type: ColumnType;
   readonly required?: boolean;
   readonly default?: string | number;
-  /** What the rows of a table get that is adopted without this column. Defaults to `default`. */
+  /** The value for existing rows when the column is added to an adopted table. Without it they get `default`. */
   readonly fill?: RawBuilder<unknown>;
 }
 
 export interface Step {
   readonly query: CompiledQuery;
-  /** If the account may not do this, the migration goes on without it and says this. */
+  /** If the account may not do this, the migration skips it and gives this warning. */
   readonly ifDenied?: string;
 }
 
@@ -104,7 +104,7 @@ export class MigrationPlan {
     this.add(this.createIndex(table, suffix, columns).unique());
   }
 
-  /** Has the migration refused, before anything is done, if rows share these columns. */
+  /** Makes the migration fail, before it changes anything, if two rows have the same values in these columns. */
   newKey(table: string, columns: readonly string[]): void {
     if (this.schema.has(table, ...columns)) this.newKeys.push({ table, columns });
   }

@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import type { Database } from './database.js';
 import type { Queries } from './queries.js';
 
-/** What lookups search each table by. */
+/** The columns by which lookups search each table. */
 const NEEDED: readonly (readonly [table: string, ...columns: string[]])[] = [
   ['pages', 'pageId'],
   ['pages', 'lang', 'internalId'],

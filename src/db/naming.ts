@@ -32,7 +32,7 @@ export class Naming extends OperationNodeTransformer implements KyselyPlugin {
     return this.transformNode(node, queryId);
   }
 
-  /** Results are named by `ourRow`, which prepared queries use too. */
+  /** Changes nothing: `Queries` renames columns with `ourRow`, because prepared queries bypass plugins. */
   async transformResult({ result }: PluginTransformResultArgs): Promise<QueryResult<UnknownRow>> {
     return result;
   }
@@ -51,7 +51,7 @@ export class Naming extends OperationNodeTransformer implements KyselyPlugin {
 
   protected override transformTable(node: TableNode): TableNode {
     const { name } = node.table.identifier;
-    // A subquery comes through twice: on its own, and as part of its query.
+    // A name of one letter is an alias. A subquery is transformed twice, on its own and as part of its query.
     if (name.length === 1 || 'prefixed' in node) return node;
     return Object.assign({ prefixed: true }, TableNode.create(this.schema.storedTable(name)));
   }

@@ -26,7 +26,7 @@ export function slot<T>(index: number): RawBuilder<T> {
   return sql<T>`${new Slot(index)}`;
 }
 
-/** Kysely for one schema, on the reading connection or inside one transaction. */
+/** Builds and runs queries for one schema, either outside any transaction or inside one. */
 export class Queries {
   readonly db: Db;
   private readonly naming: Naming;

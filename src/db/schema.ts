@@ -21,7 +21,7 @@ export class Schema {
     readonly dialect: DialectName,
     readonly prefix: string,
     private readonly tables: ReadonlyMap<string, Table>,
-    /** Equal for equal schemas. */
+    /** Two schemas are the same if their fingerprints are. */
     readonly fingerprint: string,
   ) {}
 
@@ -40,7 +40,7 @@ export class Schema {
     return new Schema(dialect, prefix, tables, JSON.stringify(ours));
   }
 
-  /** `adopted`: it has pages, but our migrations have never run on it. */
+  /** A database is `adopted` if it has a site's tables, but our migrations have never run on it. */
   get origin(): 'empty' | 'adopted' | 'ours' {
     if (this.has('pagelookup_migrations')) return 'ours';
     return ['lang', 'structure', 'pages'].some((table) => this.has(table)) ? 'adopted' : 'empty';
@@ -69,7 +69,7 @@ export class Schema {
     return found.find(Boolean)?.stored ?? this.unquoted(name);
   }
 
-  /** PostgreSQL lower-cases unquoted names. Stored that way, SQL written for the Perl module works on our tables. */
+  /** PostgreSQL lower-cases unquoted names. We store names that way, so that SQL for the Perl module still works. */
   private unquoted(name: string): string {
     return this.dialect === 'postgres' ? name.toLowerCase() : name;
   }

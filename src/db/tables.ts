@@ -1,6 +1,6 @@
 import type { Generated, Kysely } from 'kysely';
 
-/** All that any database hands back: dates, decimals and huge integers come as the text it holds. */
+/** A value from any database. Dates, decimals and huge integers come as text. */
 export type Value = string | number | null;
 export type Row = Record<string, Value>;
 

@@ -8,7 +8,8 @@ import { faultyLink } from '../support/faulty-link.js';
 import { folder } from '../support/folder.js';
 import { ownPostgres } from '../support/own-postgres.js';
 import { pgBouncer } from '../support/own-server.js';
-import { put, SMALL_SITE, serveSite, TEMPLATES } from '../support/site.js';
+import { perlSite } from '../support/perl-site.js';
+import { openSite, put, SMALL_SITE, serveSite, TEMPLATES } from '../support/site.js';
 import { ourConnection, sqlSession } from '../support/sql-session.js';
 
 const SOON = { timeout: 20_000 };
@@ -52,6 +53,17 @@ describeDialects(
       expect(await written).toHaveLength(30);
     });
 
+    test('lets a write that is under way finish when we close', async () => {
+      const database = await emptyDatabase(dialect);
+      await database.sql('create table notes (a int)');
+      const connection = await ourConnection(database.url);
+      const writing = connection.transaction((run) => run('insert into notes values (1)', []));
+      await sleep(0);
+      await connection.close();
+      expect(await database.sql('select a from notes')).toEqual([{ a: 1 }]);
+      await writing;
+    });
+
     test('stops a query that timed out', async () => {
       await expectTimeOutToEndQuery(await emptyDatabase(dialect));
     });
@@ -82,6 +94,17 @@ describeDialects(
       expect(await status('/en')).toBe(503);
       await server.start();
       expect([await status('/healthz'), await status('/en')]).toEqual([200, 200]);
+    });
+
+    test('is migrated without a deadlock while a reader takes the tables in another order', async () => {
+      const { site, database } = await openSite({ dialect, adopt: perlSite(dialect) });
+      const reader = await sqlSession(database.url);
+      await reader('begin; select * from cgiapp_pages');
+      const migrating = migrate(site.database);
+      const waiting = `select 1 from pg_stat_activity where datname = '${database.name}' and wait_event_type = 'Lock'`;
+      await expect.poll(() => database.sql(waiting), SOON).toHaveLength(1);
+      await reader('select * from cgiapp_lang; commit');
+      expect((await migrating).map(({ name }) => name)).toContain('007-change-log');
     });
 
     test('behind PgBouncer is migrated, written and read, and other clients keep their settings', async () => {

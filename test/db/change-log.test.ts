@@ -1,7 +1,9 @@
-import { expect, test } from 'vitest';
-import { describeDialects } from '../support/databases.js';
+import { expect, onTestFinished, test } from 'vitest';
+import { Database } from '../../src/db/database.js';
+import { migrate } from '../../src/db/migrate.js';
+import { describeDialects, emptyDatabase, plainSql } from '../support/databases.js';
 import { openSite, put, serveSite } from '../support/site.js';
-import { sqlSession } from '../support/sql-session.js';
+import { ourConnection, sqlSession } from '../support/sql-session.js';
 
 const SOON = { timeout: 30_000 };
 const entries = (database) => database.sql('select id, tags from cgiapp_change_log order by id');
@@ -66,7 +68,7 @@ describeDialects('the log of changes', (dialect) => {
     expect(tags.length).toBeLessThan(dialect === 'sqlite' ? 1100 : 210);
   });
 
-  test('keeps a snapshot until something changes, be it only the name of a page file', async () => {
+  test('makes a node notice the name of a page file', async () => {
     const { site, database } = await openSite({ dialect });
     const { revision } = await site.snapshot();
     await database.sql("insert into cgiapp_page_files values ('about', 3, 0)");
@@ -83,6 +85,21 @@ describeDialects('the log of changes', (dialect) => {
 describeDialects(
   "other people's transactions",
   (dialect) => {
+    test('need no rights beyond those on the table that they write', async () => {
+      const { url, name, sql } = await emptyDatabase(dialect);
+      if (dialect === 'postgres') await sql('alter default privileges revoke execute on functions from public');
+      await migrate(new Database(await ourConnection(url), 'cgiapp_'));
+      const username = name.slice(0, 30);
+      const user = dialect === 'mysql' ? `${username}@localhost` : username;
+      const grants = ['structure', 'values'].map((table) => `grant insert on cgiapp_${table} to ${user}`);
+      await sql(`create user ${user}; ${grants.join(';')}`);
+      onTestFinished(() => sql(`${dialect === 'mysql' ? '' : `drop owned by ${user};`} drop user ${user}`));
+      const writes = `${manyWrites('a', 1000)}; insert into cgiapp_structure (internalId) values (5)`;
+      await plainSql(Object.assign(new URL(url), { username, password: '' }).href, writes);
+      const log = await entries({ sql });
+      expect([log.length < 200, log.at(-1).tags]).toEqual([true, 'page:5 place:5 address:5']);
+    });
+
     test('are noticed when they commit out of order', async () => {
       const { get, database } = await serveSite({ dialect });
       const title = async (url) => (await get(url)).body;

@@ -13,7 +13,7 @@ export function plainValue(value: unknown): Value {
   return String(value);
 }
 
-/** A number where that is exact, else the digits. */
+/** Gives a number if it can hold the value exactly, and otherwise the digits as text. */
 export function wholeNumber(digits: string | bigint): number | string {
   const number = Number(digits);
   return Number.isSafeInteger(number) ? number : String(digits);

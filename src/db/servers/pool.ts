@@ -48,9 +48,11 @@ export class Pool {
     }
   }
 
-  /** Sessions that are lent out are closed when they come back. */
+  /** Waits a short while for the sessions that are lent out. Any that come back later are closed then. */
   async close(): Promise<void> {
+    if (this.closed) return;
     this.closed = true;
+    await Promise.allSettled(Array.from({ length: SIZE }, () => this.permits.acquire(CLOSE_TIMEOUT_MS)));
     await Promise.all([...this.idle.splice(0).map(retire), ...this.cancellations]);
   }
 
