@@ -59,17 +59,6 @@ export class TableFiles {
     return { tableFiles, others: sources.filter((source) => !named.some((given) => given.source === source)) };
   }
 
-  /** Opens a table's text file. `open` replaces this and `keepOnly`. */
-  of(source: SeedFile, review: Review): TableFile | undefined {
-    const given = tableIn(source);
-    if (!given || given.format === 'xlsx' || given.format === 'unknown') return undefined;
-    return { ...given, ...this.text(source, given.table, given.format, review) };
-  }
-
-  keepOnly(names: ReadonlySet<string>): void {
-    this.yaml.keepOnly(names);
-  }
-
   private async content({ file, table, format, source }: Named, review: Review): Promise<Content> {
     if (format === 'xlsx') return this.workbook(source, table, review);
     if (format !== 'unknown') return this.text(source, table, format, review);
