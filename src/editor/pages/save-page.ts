@@ -1,6 +1,5 @@
 import { findNode } from '../../content/tree/nodes.js';
 import { putPage } from '../../content/tree/put-page.js';
-import { retireId } from '../../content/writing/assigned-ids.js';
 import type { Edit } from '../../content/writing/edit.js';
 import type { Action } from '../history/log.js';
 import { keepVersion } from '../history/versions.js';
@@ -29,7 +28,6 @@ export async function savePage(visit: Visit, edit: Edit, log: Log, saving: Savin
   const placed = await edit.put('structure', [{ ...(stored.planned ? node : { internalId }), ...structure }]);
   const changes = placed.concat(await putPage(edit, node, language.lang, page));
   if (changes.length === 0) return false;
-  if (stored.planned) await retireId(queries.db, internalId);
 
   const saved = await loadPage(queries, (await findNode(queries.db, internalId)) ?? node, language);
   const where = { internalId, lang: language.lang, action };
