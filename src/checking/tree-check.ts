@@ -1,5 +1,5 @@
-import type { Language } from '../content/language.js';
-import { languageTagAdvice } from '../content/language-tag-advice.js';
+import type { Language } from '../content/languages/language.js';
+import { languageTagAdvice } from '../content/languages/language-tag-advice.js';
 import { lineageBelow } from '../content/lineage.js';
 import { homeOf } from '../content/reading/links.js';
 import type { PageRecord } from '../content/reading/pages.js';

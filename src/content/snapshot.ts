@@ -1,6 +1,6 @@
 import type { Prepared, Queries } from '../db/queries.js';
 import type { Row } from '../db/tables.js';
-import { Languages } from './languages.js';
+import { Languages } from './languages/languages.js';
 import { Memo } from './memo.js';
 
 const languageRows: Prepared<Row> = (db) => db.selectFrom('lang').selectAll();

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url';
-import { Language } from '../content/language.js';
+import { Language } from '../content/languages/language.js';
 import { findPageByKey, type PageRecord } from '../content/reading/pages.js';
 import type { Row } from '../db/tables.js';
 import type { TemplateDriver } from '../engines/engine.js';

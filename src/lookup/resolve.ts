@@ -1,4 +1,4 @@
-import type { Language } from '../content/language.js';
+import type { Language } from '../content/languages/language.js';
 import { tidyPath } from '../content/page-id.js';
 import { homeOf, translationsOf } from '../content/reading/links.js';
 import { findLikely, findSpelling } from '../content/reading/near-pages.js';

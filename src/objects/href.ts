@@ -1,5 +1,5 @@
 import { INTERNAL_ID } from '../content/internal-id.js';
-import type { Language } from '../content/language.js';
+import type { Language } from '../content/languages/language.js';
 import { andThen, lazily, type MaybePromise } from '../content/maybe-promise.js';
 import { homeOf, hreflangLinks, linkedPage, type Translations, translationsOf } from '../content/reading/links.js';
 import { type AnswersAnyName, anyName } from '../template/any-name.js';

@@ -1,4 +1,4 @@
-import { type Language, likelyLocale, printedTag } from '../content/language.js';
+import { type Language, likelyLocale, printedTag } from '../content/languages/language.js';
 import { Html } from '../template/marked-text.js';
 import type { DetailedHit } from './read-hits.js';
 import type { SearchResult } from './search.js';

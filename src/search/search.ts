@@ -1,5 +1,5 @@
-import type { Language } from '../content/language.js';
-import type { Languages } from '../content/languages.js';
+import type { Language } from '../content/languages/language.js';
+import type { Languages } from '../content/languages/languages.js';
 import type { Snapshot } from '../content/snapshot.js';
 import { PageLookupError } from '../errors.js';
 import { engineFor } from './engines/engine-for.js';

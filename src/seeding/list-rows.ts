@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import { lineageBelow } from '../content/lineage.js';
 import type { Row } from '../db/tables.js';
-import { isList, isNested, type Nested, type Typed, type TypedMap } from './files/front-matter.js';
+import { isList, isNested, type Nested, type Typed, type TypedMap } from './files/pages/front-matter.js';
 
 /**
  * The table `loops` says at which rank an inner loop hangs, but not from which outer loop. So a list that has inner

@@ -1,7 +1,7 @@
 import { lineageBelow } from '../content/lineage.js';
 import { keyOf } from '../content/writing/keys.js';
 import type { Row } from '../db/tables.js';
-import { isList, isNested, type Nested, type Typed } from './files/front-matter.js';
+import { isList, isNested, type Nested, type Typed } from './files/pages/front-matter.js';
 import { itemsOf, listRows, placeholderOf, RANK_BLOCK } from './list-rows.js';
 import { isLoopKey } from './planning/pages/front-matter.js';
 

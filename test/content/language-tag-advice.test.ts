@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { languageTagAdvice } from '../../src/content/language-tag-advice.js';
+import { languageTagAdvice } from '../../src/content/languages/language-tag-advice.js';
 
 test.each(
   Object.entries({

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { readJsonRows } from '../../src/seeding/files/read-json-rows.js';
 import { readYamlRows } from '../../src/seeding/files/read-yaml.js';
+import { readJsonRows } from '../../src/seeding/files/tables/read-json-rows.js';
 import { MAX_BYTES, MAX_COLUMNS } from '../../src/seeding/limits.js';
 import { describeDialects } from '../support/databases.js';
 import { LANGUAGES, page, seeded, siteWith } from './seeded-site.js';

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { SeedFile } from '../../src/seeding/files/seed-file.js';
-import { TableFiles } from '../../src/seeding/files/table-files.js';
+import { TableFiles } from '../../src/seeding/files/tables/table-files.js';
 import { Findings } from '../../src/seeding/findings.js';
-import { Columns } from '../../src/seeding/planning/columns.js';
+import { Columns } from '../../src/seeding/planning/cells/columns.js';
 import { tableRows } from '../../src/seeding/planning/table-rows.js';
 
 import { siteWith } from './seeded-site.js';

@@ -1,6 +1,6 @@
 import { parse } from 'smol-toml';
 import { expect, test } from 'vitest';
-import { scanToml, tomlValues } from '../../src/seeding/files/toml-spans.js';
+import { scanToml, tomlValues } from '../../src/seeding/files/pages/toml-spans.js';
 
 const TEXT = `# a = "comment"
 version = 1.10 # typed

@@ -1,5 +1,5 @@
 import type { PageLink } from '../../markdown/page-link.js';
-import type { Language } from '../language.js';
+import type { Language } from '../languages/language.js';
 import { andThen, type MaybePromise } from '../maybe-promise.js';
 import { linkedPage } from '../reading/links.js';
 import { pageOfFileLink } from '../reading/page-files.js';

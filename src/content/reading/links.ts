@@ -1,6 +1,6 @@
 import { type Prepared, slot } from '../../db/queries.js';
 import type { Value } from '../../db/tables.js';
-import type { Language } from '../language.js';
+import type { Language } from '../languages/language.js';
 import type { MaybePromise } from '../maybe-promise.js';
 import type { Snapshot } from '../snapshot.js';
 import { listed, published } from '../visibility.js';

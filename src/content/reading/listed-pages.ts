@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import type { Value } from '../../db/tables.js';
-import type { Language } from '../language.js';
+import type { Language } from '../languages/language.js';
 import type { Snapshot } from '../snapshot.js';
 import { listed } from '../visibility.js';
 import { lastmodOf } from './lastmod.js';

@@ -1,6 +1,6 @@
 import { type Expression, type SqlBool, sql } from 'kysely';
 import type { Row, Value } from '../../db/tables.js';
-import type { Language } from '../language.js';
+import type { Language } from '../languages/language.js';
 import { ancestorsOf, lineageBelow, type Position } from '../lineage.js';
 import type { MaybePromise } from '../maybe-promise.js';
 import { bytesOf } from '../memo.js';

@@ -1,9 +1,9 @@
 import { sql } from 'kysely';
 import { type Prepared, slot } from '../../db/queries.js';
-import type { Languages } from '../languages.js';
+import type { Languages } from '../languages/languages.js';
+import { hasTurkishCase, lowerSlug, withTurkishCapitals } from '../languages/turkish-case.js';
 import { foldPath, tidyPath } from '../page-id.js';
 import type { Snapshot } from '../snapshot.js';
-import { hasTurkishCase, lowerSlug, withTurkishCapitals } from '../turkish-case.js';
 import { LINK_COLUMNS, livePages, type PageLink } from './pages.js';
 
 const spelled: Prepared<PageLink> = (db, schema) =>

@@ -2,7 +2,7 @@ import { type SelectQueryBuilder, sql } from 'kysely';
 import { type Prepared, slot } from '../../db/queries.js';
 import type { Schema } from '../../db/schema.js';
 import type { Db, Row, Tables, Value } from '../../db/tables.js';
-import type { Language } from '../language.js';
+import type { Language } from '../languages/language.js';
 import type { Position } from '../lineage.js';
 import type { Snapshot } from '../snapshot.js';
 import { published } from '../visibility.js';

@@ -2,9 +2,9 @@ import type { SelectQueryBuilder } from 'kysely';
 import { type Prepared, slot } from '../../db/queries.js';
 import type { Schema } from '../../db/schema.js';
 import type { Db, Tables } from '../../db/tables.js';
+import { lowerSlug } from '../languages/turkish-case.js';
 import { foldPath } from '../page-id.js';
 import type { Snapshot } from '../snapshot.js';
-import { lowerSlug } from '../turkish-case.js';
 import { LINK_COLUMNS, livePages, type PageLink } from './pages.js';
 
 /** An old path, and the published page that it leads to. */

@@ -1,7 +1,7 @@
 import { type Prepared, slot } from '../../db/queries.js';
 import type { Schema } from '../../db/schema.js';
 import type { Db, Row, Value } from '../../db/tables.js';
-import type { Language } from '../language.js';
+import type { Language } from '../languages/language.js';
 import { andThen, type MaybePromise } from '../maybe-promise.js';
 import { bytesOf } from '../memo.js';
 import { Names } from '../names.js';

@@ -1,5 +1,5 @@
 import type { Db, Row } from '../../db/tables.js';
-import { foldTag } from '../language.js';
+import { foldTag } from '../languages/language.js';
 import { ancestorsOf, lineageBelow } from '../lineage.js';
 import { type Fault, fault } from './fault.js';
 import { batches, keyColumns, type TableName } from './keys.js';

@@ -2,7 +2,7 @@ import type { Row, Value } from '../../db/tables.js';
 import { markdownFault } from '../../markdown/size-limit.js';
 import { calendarDay } from '../calendar-day.js';
 import { LIFETIMES } from '../changefreq.js';
-import { likelyLocale } from '../language.js';
+import { likelyLocale } from '../languages/language.js';
 import { pageIdFault } from '../page-id.js';
 import { type Fault, fault } from './fault.js';
 import { KEYS, type TableName } from './keys.js';

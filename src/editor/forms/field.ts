@@ -1,4 +1,4 @@
-import type { Language } from '../../content/language.js';
+import type { Language } from '../../content/languages/language.js';
 import { menu } from '../../forms/select-menu.js';
 
 export interface Choice {

@@ -1,4 +1,4 @@
-import type { Language } from '../../content/language.js';
+import type { Language } from '../../content/languages/language.js';
 import { findNode } from '../../content/tree/nodes.js';
 import type { Queries } from '../../db/queries.js';
 import { Refusal } from '../forms/refusal.js';

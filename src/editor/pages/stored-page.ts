@@ -1,4 +1,4 @@
-import type { Language } from '../../content/language.js';
+import type { Language } from '../../content/languages/language.js';
 import { baseIn, basesAt } from '../../content/tree/addresses.js';
 import { lineageUnder, nextRank, type TreeNode } from '../../content/tree/nodes.js';
 import type { Queries } from '../../db/queries.js';

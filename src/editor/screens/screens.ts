@@ -1,21 +1,21 @@
 import type { Screen } from '../requests/visit.js';
 import { account, logout } from './account.js';
-import { deletePage } from './delete-page.js';
-import { editPage, previewPage } from './edit-page.js';
-import { history } from './history.js';
-import { images } from './images.js';
-import { editLanguage, languages } from './languages.js';
-import { log, logEntry } from './log.js';
-import { loop } from './loop.js';
-import { move } from './move.js';
-import { newPage } from './new-page.js';
-import { redirects } from './redirects.js';
-import { share } from './share.js';
-import { sharedTexts } from './shared-texts.js';
-import { trash } from './trash.js';
-import { tree } from './tree.js';
-import { value } from './value.js';
-import { version } from './version.js';
+import { history } from './history/history.js';
+import { log, logEntry } from './history/log.js';
+import { trash } from './history/trash.js';
+import { version } from './history/version.js';
+import { deletePage } from './pages/delete-page.js';
+import { editPage, previewPage } from './pages/edit-page.js';
+import { move } from './pages/move.js';
+import { newPage } from './pages/new-page.js';
+import { share } from './pages/share.js';
+import { tree } from './pages/tree.js';
+import { images } from './site/images.js';
+import { editLanguage, languages } from './site/languages.js';
+import { loop } from './site/loop.js';
+import { redirects } from './site/redirects.js';
+import { sharedTexts } from './site/shared-texts.js';
+import { value } from './site/value.js';
 
 /** All that needs a session. */
 export const SCREENS: readonly Screen[] = [

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { Languages } from '../../content/languages.js';
+import { Languages } from '../../content/languages/languages.js';
 import { Texts } from './texts.js';
 
 const FOLDER = new URL('./', import.meta.url);

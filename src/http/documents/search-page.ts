@@ -1,4 +1,4 @@
-import type { Language } from '../../content/language.js';
+import type { Language } from '../../content/languages/language.js';
 import { foldPath } from '../../content/page-id.js';
 import { messageOf } from '../../errors.js';
 import { type Output, outputOf } from '../../lookup/answer.js';

@@ -4,7 +4,7 @@ import { keyOf } from '../../content/writing/keys.js';
 import type { Row } from '../../db/tables.js';
 import type { Settings } from '../../lookup/settings.js';
 import { fileNameFor, MAX_FOLDER_DEPTH } from '../file-name-for.js';
-import type { Nested } from '../files/front-matter.js';
+import type { Nested } from '../files/pages/front-matter.js';
 import type { Lock } from '../lock/lock.js';
 import { fingerprintsOf } from '../merging/fingerprints.js';
 import { frontMatterLists } from '../stored-lists.js';

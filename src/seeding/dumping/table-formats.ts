@@ -1,6 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Row } from '../../db/tables.js';
-import { toCell } from '../files/spreadsheet-text.js';
+import { toCell } from '../files/tables/spreadsheet-text.js';
 import { yamlEntry } from './yaml-entry.js';
 
 /** How rows become the text of a file. */

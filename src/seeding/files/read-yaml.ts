@@ -14,8 +14,8 @@ import {
 } from 'yaml';
 import { type ErrorCode, PageLookupError } from '../../errors.js';
 import { MAX_YAML_ALIASES, MAX_YAML_DEPTH, MAX_YAML_TOKENS } from '../limits.js';
-import { type FrontMatter, NO_FRONT_MATTER, type Typed } from './front-matter.js';
-import type { RawRecord } from './raw-record.js';
+import { type FrontMatter, NO_FRONT_MATTER, type Typed } from './pages/front-matter.js';
+import type { RawRecord } from './tables/raw-record.js';
 
 const ROWS_AT_ONCE = 50;
 

@@ -3,10 +3,10 @@ import { checkSize } from '../limits.js';
 import { LockFile } from '../lock/lock-file.js';
 import { LOCK_FILE } from '../lock/lock-text.js';
 import { listFiles } from './list-files.js';
-import { type BodyFormat, type PageText, readPageText } from './page-text.js';
+import { type BodyFormat, type PageText, readPageText } from './pages/page-text.js';
 import { ParsedFiles } from './parsed-files.js';
 import type { SeedFile } from './seed-file.js';
-import { type TableFile, TableFiles, whyNoTable } from './table-files.js';
+import { type TableFile, TableFiles, whyNoTable } from './tables/table-files.js';
 import { warnOfEncoding } from './warn-of-encoding.js';
 
 export const PAGES_FOLDER = 'seeds/pages/';

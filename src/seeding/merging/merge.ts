@@ -3,7 +3,7 @@ import type { TableName } from '../../content/writing/keys.js';
 import type { Row, Value } from '../../db/tables.js';
 import type { Place } from '../../errors.js';
 import { Findings } from '../findings.js';
-import type { Columns } from '../planning/columns.js';
+import type { Columns } from '../planning/cells/columns.js';
 import { type Origin, placeOf, type SeedRow } from '../planning/seed-row.js';
 import { nameOf, Tally } from '../seed-report.js';
 import { type Fingerprints, fingerprintsOf } from './fingerprints.js';

@@ -1,4 +1,4 @@
-import { foldTag } from '../../content/language.js';
+import { foldTag } from '../../content/languages/language.js';
 
 /** The languages that the site will have once it is seeded. */
 export class LanguageList {

@@ -1,4 +1,4 @@
-import { languageTagAdvice } from '../../content/language-tag-advice.js';
+import { languageTagAdvice } from '../../content/languages/language-tag-advice.js';
 import { keyOf, type TableName } from '../../content/writing/keys.js';
 import { newRowFaults } from '../../content/writing/row-rules.js';
 import type { Schema } from '../../db/schema.js';
@@ -11,7 +11,7 @@ import { namesOf } from '../lock/page-names.js';
 import type { Memory } from '../merging/memory.js';
 import type { Progress } from '../progress.js';
 import { byTable } from '../table-forms.js';
-import { Columns } from './columns.js';
+import { Columns } from './cells/columns.js';
 import { HiddenCheck } from './hidden-check.js';
 import { LanguageList } from './language-list.js';
 import { PageIndex } from './page-index.js';

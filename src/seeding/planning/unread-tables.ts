@@ -1,5 +1,5 @@
 import type { TableName } from '../../content/writing/keys.js';
-import type { TableFile } from '../files/table-files.js';
+import type { TableFile } from '../files/tables/table-files.js';
 import type { Findings } from '../findings.js';
 import type { Memory } from '../merging/memory.js';
 

@@ -1,7 +1,7 @@
 import type { TableName } from '../../content/writing/keys.js';
 import type { Place } from '../../errors.js';
-import { isLanguageTag, isNote, isWide } from '../files/language-columns.js';
-import { type RawRecord, sameNames } from '../files/raw-record.js';
+import { isLanguageTag, isNote, isWide } from '../files/tables/language-columns.js';
+import { type RawRecord, sameNames } from '../files/tables/raw-record.js';
 import type { Findings } from '../findings.js';
 import { FORMS, knownColumn } from '../table-forms.js';
 

@@ -1,7 +1,7 @@
 import { foldPath, tidyPath } from '../../content/page-id.js';
 import { keyOf, type TableName } from '../../content/writing/keys.js';
 import type { Row, Value } from '../../db/tables.js';
-import type { TableFile } from '../files/table-files.js';
+import type { TableFile } from '../files/tables/table-files.js';
 import { pathOf } from '../planning/page-index.js';
 import type { Plan } from '../planning/planner.js';
 import type { SeedRow } from '../planning/seed-row.js';

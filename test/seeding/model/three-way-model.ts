@@ -1,4 +1,4 @@
-import { readPageText } from '../../../src/seeding/files/page-text.js';
+import { readPageText } from '../../../src/seeding/files/pages/page-text.js';
 
 // The model knows a site as records, such as "page p3 in de" or "value motto", each with a few fields. Every page
 // carries its own `key`, so the model never relies on the ids, names or addresses that are under test.

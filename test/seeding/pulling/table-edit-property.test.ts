@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { stringify as yaml } from 'yaml';
-import { toCell } from '../../../src/seeding/files/spreadsheet-text.js';
+import { toCell } from '../../../src/seeding/files/tables/spreadsheet-text.js';
 import { editTableFile } from '../../../src/seeding/pulling/tables/edit-table-file.js';
 import { tableFile } from '../table-file.js';
 

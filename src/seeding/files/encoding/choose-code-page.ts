@@ -1,5 +1,5 @@
 import iconv from 'iconv-lite';
-import { foldTag, likelyLocale } from '../../../content/language.js';
+import { foldTag, likelyLocale } from '../../../content/languages/language.js';
 import { PageLookupError } from '../../../errors.js';
 
 export const WESTERN = 'windows-1252';

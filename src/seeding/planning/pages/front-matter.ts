@@ -1,12 +1,12 @@
-import { foldTag } from '../../../content/language.js';
+import { foldTag } from '../../../content/languages/language.js';
 import { tidyPath } from '../../../content/page-id.js';
 import type { Row, Value } from '../../../db/tables.js';
 import type { Place } from '../../../errors.js';
-import { isList, isNested, type Nested, NO_FRONT_MATTER } from '../../files/front-matter.js';
+import { isList, isNested, type Nested, NO_FRONT_MATTER } from '../../files/pages/front-matter.js';
 import type { Review } from '../../findings.js';
 import { FORMS, foldName } from '../../table-forms.js';
-import type { Columns } from '../columns.js';
-import { readCell, Unreadable, unreadableMessage, yesOrNo } from '../read-cell.js';
+import type { Columns } from '../cells/columns.js';
+import { readCell, Unreadable, unreadableMessage, yesOrNo } from '../cells/read-cell.js';
 import type { Origin } from '../seed-row.js';
 import type { PageFile } from './page-files.js';
 

@@ -1,5 +1,5 @@
 import { type PageFileName, readPageFileName } from '../../../content/page-file-name.js';
-import type { PageText } from '../../files/page-text.js';
+import type { PageText } from '../../files/pages/page-text.js';
 import type { SeedFile } from '../../files/seed-file.js';
 import { PAGES_FOLDER, type Seeds } from '../../files/seed-folder.js';
 import type { Review } from '../../findings.js';

@@ -1,7 +1,7 @@
 import type { Row } from '../../../db/tables.js';
 import { listRows } from '../../list-rows.js';
 import { FORMS } from '../../table-forms.js';
-import type { Columns } from '../columns.js';
+import type { Columns } from '../cells/columns.js';
 import type { SeedRow } from '../seed-row.js';
 import { type FilePage, hasLastmodByLanguage, isNotFoundPage, pageIdOf } from './page-tree.js';
 

@@ -1,4 +1,4 @@
-import { type BodyFormat, tidyMarkdown } from '../../files/page-text.js';
+import { type BodyFormat, tidyMarkdown } from '../../files/pages/page-text.js';
 import { type FrontMatterValue, isMap } from './front-matter-value.js';
 import { reconcile } from './reconcile.js';
 import { readTomlSource } from './toml-source.js';

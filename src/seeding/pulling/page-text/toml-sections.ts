@@ -1,4 +1,4 @@
-import type { TomlPath, TomlSection } from '../../files/toml-spans.js';
+import type { TomlPath, TomlSection } from '../../files/pages/toml-spans.js';
 import type { FrontMatterMap, FrontMatterValue } from './front-matter-value.js';
 import { deletion, indentAt, insertion, lineStart, nextLine, type Splice } from './splice.js';
 import { tomlKey, tomlLine } from './toml-spelling.js';

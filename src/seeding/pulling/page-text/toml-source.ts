@@ -1,5 +1,5 @@
 import { parse } from 'smol-toml';
-import { scanToml, type TomlPair, type TomlPath, type TomlValue } from '../../files/toml-spans.js';
+import { scanToml, type TomlPair, type TomlPath, type TomlValue } from '../../files/pages/toml-spans.js';
 import { CommaList } from './comma-list.js';
 import { type FrontMatterValue, isMap } from './front-matter-value.js';
 import { listNode, mapNode, type SourceNode } from './source-node.js';

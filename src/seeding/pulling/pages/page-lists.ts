@@ -1,7 +1,7 @@
 import { batches, keyOf } from '../../../content/writing/keys.js';
 import { deleteRow, insertRows } from '../../../content/writing/stored-rows.js';
 import type { Db, Row } from '../../../db/tables.js';
-import type { Nested } from '../../files/front-matter.js';
+import type { Nested } from '../../files/pages/front-matter.js';
 import { PAGES_FOLDER } from '../../files/seed-folder.js';
 import { listRows } from '../../list-rows.js';
 import type { Version } from '../../planning/pages/front-matter.js';

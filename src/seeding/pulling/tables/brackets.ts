@@ -1,4 +1,4 @@
-import type { RowSpan } from '../../files/raw-record.js';
+import type { RowSpan } from '../../files/tables/raw-record.js';
 import { insertion, matchAt, type Splice } from './splice.js';
 import { AT_START } from './table-edits.js';
 

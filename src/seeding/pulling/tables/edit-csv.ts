@@ -1,6 +1,6 @@
 import type { Value } from '../../../db/tables.js';
-import { type CsvHeader, isPadded } from '../../files/read-csv-rows.js';
-import { toCell } from '../../files/spreadsheet-text.js';
+import { type CsvHeader, isPadded } from '../../files/tables/read-csv-rows.js';
+import { toCell } from '../../files/tables/spreadsheet-text.js';
 import { AT_START, type Cells, type RecordEdits } from './table-edits.js';
 
 const QUOTED = /^ *"[\s\S]*" *$/;

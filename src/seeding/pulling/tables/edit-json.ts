@@ -1,5 +1,5 @@
-import type { RawRecord } from '../../files/raw-record.js';
-import { locateJsonRows } from '../../files/read-json-rows.js';
+import type { RawRecord } from '../../files/tables/raw-record.js';
+import { locateJsonRows } from '../../files/tables/read-json-rows.js';
 import { appendEntries, bracedRow, type Entry, editList } from './brackets.js';
 import { type Splice, spliced } from './splice.js';
 import type { Cells, RecordEdits } from './table-edits.js';

@@ -1,9 +1,9 @@
 import type { Row } from '../../../db/tables.js';
 import { PageLookupError } from '../../../errors.js';
-import { longRecords } from '../../files/language-columns.js';
-import type { RawRecord } from '../../files/raw-record.js';
-import { readTableText } from '../../files/read-table-text.js';
-import type { TableFile } from '../../files/table-files.js';
+import { longRecords } from '../../files/tables/language-columns.js';
+import type { RawRecord } from '../../files/tables/raw-record.js';
+import { readTableText } from '../../files/tables/read-table-text.js';
+import type { TableFile } from '../../files/tables/table-files.js';
 import { editTableText } from './edit-table-text.js';
 import type { RecordDraft } from './record-draft.js';
 import type { TableEdits } from './table-edits.js';

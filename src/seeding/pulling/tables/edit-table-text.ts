@@ -1,7 +1,7 @@
 import type { TableName } from '../../../content/writing/keys.js';
-import type { RawRecord } from '../../files/raw-record.js';
-import { csvHeader } from '../../files/read-csv-rows.js';
-import type { TextFormat } from '../../files/read-table-text.js';
+import type { RawRecord } from '../../files/tables/raw-record.js';
+import { csvHeader } from '../../files/tables/read-csv-rows.js';
+import type { TextFormat } from '../../files/tables/read-table-text.js';
 import { FORMS } from '../../table-forms.js';
 import { editCsv } from './edit-csv.js';
 import { editJson } from './edit-json.js';

@@ -1,5 +1,5 @@
 import type { Value } from '../../../db/tables.js';
-import type { RawRecord } from '../../files/raw-record.js';
+import type { RawRecord } from '../../files/tables/raw-record.js';
 import { appendEntries, bracedRow, type Entry, editList } from './brackets.js';
 import { locateYamlRows, type YamlCell, type YamlList, type YamlRow } from './locate-yaml-rows.js';
 import { insertion, lineEnd, lineStart, matchAt, type Splice, spliced } from './splice.js';

@@ -1,5 +1,5 @@
 import { isAlias, isMap, isNode, isSeq, parseAllDocuments } from 'yaml';
-import type { CellSpan, RowSpan } from '../../files/raw-record.js';
+import type { CellSpan, RowSpan } from '../../files/tables/raw-record.js';
 import { matchAt } from './splice.js';
 
 export interface YamlCell extends CellSpan {

@@ -1,8 +1,8 @@
 import type { TableName } from '../../../content/writing/keys.js';
 import type { Row } from '../../../db/tables.js';
-import { csvHeader } from '../../files/read-csv-rows.js';
-import { readTableText, type TextFormat } from '../../files/read-table-text.js';
-import type { TableFile } from '../../files/table-files.js';
+import { csvHeader } from '../../files/tables/read-csv-rows.js';
+import { readTableText, type TextFormat } from '../../files/tables/read-table-text.js';
+import type { TableFile } from '../../files/tables/table-files.js';
 import { editTableText, headerFor } from './edit-table-text.js';
 
 /** A file for a table that has none. It has the format, delimiter, line ends and Unicode form of `like`, or is YAML. */

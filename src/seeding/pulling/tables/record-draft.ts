@@ -1,9 +1,9 @@
-import { foldTag } from '../../../content/language.js';
+import { foldTag } from '../../../content/languages/language.js';
 import type { TableName } from '../../../content/writing/keys.js';
 import type { Row, Value } from '../../../db/tables.js';
-import { isLanguageTag, isWide, toLanguageCell } from '../../files/language-columns.js';
-import type { RawRecord } from '../../files/raw-record.js';
-import { readCell, Unreadable } from '../../planning/read-cell.js';
+import { isLanguageTag, isWide, toLanguageCell } from '../../files/tables/language-columns.js';
+import type { RawRecord } from '../../files/tables/raw-record.js';
+import { readCell, Unreadable } from '../../planning/cells/read-cell.js';
 import { FORMS, standardColumn } from '../../table-forms.js';
 import type { Cells } from './table-edits.js';
 

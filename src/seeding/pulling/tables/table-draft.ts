@@ -1,7 +1,7 @@
 import type { TableName } from '../../../content/writing/keys.js';
 import type { Row } from '../../../db/tables.js';
-import { type LongRecord, longRecords } from '../../files/language-columns.js';
-import type { RawRecord } from '../../files/raw-record.js';
+import { type LongRecord, longRecords } from '../../files/tables/language-columns.js';
+import type { RawRecord } from '../../files/tables/raw-record.js';
 import { FORMS } from '../../table-forms.js';
 import { GROUPS, kinFinder } from './kin.js';
 import { RecordDraft } from './record-draft.js';

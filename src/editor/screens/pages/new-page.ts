@@ -1,0 +1,49 @@
+import type { Queries } from '../../../db/queries.js';
+import { Form } from '../../forms/form.js';
+import { newInternalId } from '../../pages/new-internal-id.js';
+import { pageFields } from '../../pages/page-fields.js';
+import { pageFormView } from '../../pages/page-form-view.js';
+import { trailTo } from '../../pages/page-summary.js';
+import { languagesInOrder, optionalNode, requestedLanguage } from '../../pages/requested.js';
+import { planPage, type StoredPage } from '../../pages/stored-page.js';
+import { submitPage } from '../../pages/submit-page.js';
+import { templateChoices } from '../../pages/template-choices.js';
+import { type Outcome, redirect } from '../../requests/outcome.js';
+import type { Screen, Visit } from '../../requests/visit.js';
+
+/** The form of a page that will come last under the query's `under`, in its `lang`. */
+export const newPage: Screen = {
+  path: 'pages/new',
+  async show(visit): Promise<Outcome> {
+    const { texts, urls, query, snapshot } = visit;
+    if (snapshot.languages.all.length === 0) return redirect(urls.to('languages'));
+    const templates = await templateChoices(visit);
+    const stored = await plan(visit, snapshot.queries, templates);
+    const languages = languagesInOrder(visit).map((language) => ({
+      name: texts.languageName(language.tag),
+      url: urls.to('pages/new', { under: query.get('under'), lang: language.lang }),
+      current: language === stored.language,
+    }));
+    return {
+      kind: 'view',
+      view: 'page',
+      section: 'pages',
+      title: texts.say('tree.new'),
+      trail: await trailTo(visit, stored.node.lineage),
+      values: { ...pageFormView(visit, stored, new Form(visit, pageFields(visit, stored, { templates }))), languages },
+    };
+  },
+  async submit(visit): Promise<Outcome> {
+    const templates = await templateChoices(visit);
+    return submitPage(visit, (queries) => plan(visit, queries, templates));
+  },
+};
+
+async function plan(visit: Visit, queries: Queries, [template = '']: readonly string[]): Promise<StoredPage> {
+  return planPage(queries, {
+    internalId: await newInternalId(visit.site, queries),
+    parent: await optionalNode(visit, 'under', queries),
+    language: requestedLanguage(visit, visit.query.get('lang') ?? languagesInOrder(visit)[0]?.lang),
+    template,
+  });
+}

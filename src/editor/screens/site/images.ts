@@ -1,0 +1,49 @@
+import { listUploads, removeUpload } from '../../../content/uploads.js';
+import { Refusal } from '../../forms/refusal.js';
+import { writeLogged } from '../../history/write-logged.js';
+import { imageText } from '../../pages/attach-image.js';
+import { type Outcome, redirect } from '../../requests/outcome.js';
+import { paged } from '../../requests/paging.js';
+import { pressed, type Screen } from '../../requests/visit.js';
+
+/** All uploads, each with the text that shows it in a page. */
+export const images: Screen = {
+  path: 'images',
+  async show(visit): Promise<Outcome> {
+    const { texts, site, snapshot } = visit;
+    const all = await listUploads(snapshot.queries);
+    const { rows, pager } = await paged(
+      visit,
+      async ({ offset, limit }) => all.slice(offset, offset + limit),
+      all.length,
+    );
+    const uploads = rows.map(({ name, size }) => ({
+      name,
+      url: site.urls.path(`uploads/${name}`),
+      markdown: imageText(name, ''),
+      size: texts.say('images.size', { size: Math.ceil(size / 1024) }),
+    }));
+    return {
+      kind: 'view',
+      view: 'images',
+      section: 'images',
+      title: texts.say('menu.images'),
+      values: { uploads, pager },
+    };
+  },
+  submit(visit): Promise<Outcome> {
+    const { texts, urls } = visit;
+    const name = pressed(visit, ['delete'])[1].replace(/[^\w.]/g, '');
+    return writeLogged(visit, async ({ queries }, log) => {
+      const user = await queries.db
+        .selectFrom('pages')
+        .select('pageId')
+        .where('body', 'like', `%uploads/${name}%`)
+        .limit(1)
+        .executeTakeFirst();
+      if (user) throw new Refusal(texts.say('images.inUse', { pageId: user.pageId }));
+      if (await removeUpload(queries, name)) await log({ action: 'deleteImage', subject: name });
+      return redirect(urls.to('images', { done: 'deleted' }));
+    });
+  },
+};
