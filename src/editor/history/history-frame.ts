@@ -1,6 +1,6 @@
 import { findNode } from '../../content/tree/nodes.js';
 import { Refusal } from '../forms/refusal.js';
-import { pageFrame } from '../pages/page-summary.js';
+import { pageFrame } from '../pages/tree/page-summary.js';
 import type { View } from '../requests/outcome.js';
 import { type Visit, wholeNumber } from '../requests/visit.js';
 import { editorDb } from '../tables.js';

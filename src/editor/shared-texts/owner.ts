@@ -1,6 +1,6 @@
 import { type Expression, type SqlBool, sql } from 'kysely';
-import { pageFrame } from '../pages/page-summary.js';
 import { optionalNode } from '../pages/requested.js';
+import { pageFrame } from '../pages/tree/page-summary.js';
 import type { Link, View } from '../requests/outcome.js';
 import type { Guest } from '../requests/visit.js';
 

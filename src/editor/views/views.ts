@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Html } from '../../template/marked-text.js';
 import { Template } from '../../template/template.js';
@@ -28,7 +29,7 @@ export class Views {
     return fill('layout', {
       ...shared,
       ...frame,
-      view,
+      view: path.basename(view),
       content: new Html(fill(view, { ...shared, ...values })),
       done: !typed && texts.find(`done.${query.get('done')}`),
       alerts: alerts.map((message) => ({ message })),
@@ -37,8 +38,8 @@ export class Views {
       stylesheet: urls.to(STYLESHEET),
       home: site.urls.path(''),
       userName: user?.name,
-      sections: Object.entries(SECTIONS).map(([name, path]) => ({
-        url: urls.to(path),
+      sections: Object.entries(SECTIONS).map(([name, address]) => ({
+        url: urls.to(address),
         label: texts.say(`menu.${name}`),
         current: name === section,
       })),

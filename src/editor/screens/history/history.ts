@@ -15,6 +15,6 @@ export const history: Screen = {
     const { rows, pager } = await paged(visit, (slice) => listVersions(editorDb(snapshot.queries), internalId, slice));
     const versions = rows.map((version) => ({ ...entryView(visit, version), url: urls.to(`${path}/${version.id}`) }));
     const logUrl = urls.to('log', { page: internalId });
-    return { ...frame, view: 'history', values: { versions, pager, deletion, logUrl } };
+    return { ...frame, view: 'history/history', values: { versions, pager, deletion, logUrl } };
   },
 };

@@ -15,7 +15,13 @@ export const log: Screen = {
     const page = wholeNumber(query.get('page'));
     const { rows, pager } = await paged(visit, (slice) => readLog(editorDb(snapshot.queries), slice, page));
     const entries = rows.map((entry) => ({ ...entry, ...entryView(visit, entry), url: urls.to(`log/${entry.id}`) }));
-    return { kind: 'view', view: 'log', section: 'log', title: texts.say('menu.log'), values: { entries, pager } };
+    return {
+      kind: 'view',
+      view: 'history/log',
+      section: 'log',
+      title: texts.say('menu.log'),
+      values: { entries, pager },
+    };
   },
 };
 
@@ -29,7 +35,7 @@ export const logEntry: Screen = {
     const differences = cells.map((cell) => ({ ...cell, field: { label: cell.place } }));
     return {
       kind: 'view',
-      view: 'log-entry',
+      view: 'history/log-entry',
       section: 'log',
       title: subject,
       trail: [{ label: texts.say('menu.log'), url: urls.to('log') }],

@@ -2,8 +2,8 @@ import { entryView } from '../../history/entry-view.js';
 import { restorePage } from '../../history/restore-page.js';
 import { listTrash } from '../../history/trash.js';
 import { writeLogged } from '../../history/write-logged.js';
-import { trailTo } from '../../pages/page-summary.js';
-import { treeUrl } from '../../pages/tree-url.js';
+import { trailTo } from '../../pages/tree/page-summary.js';
+import { treeUrl } from '../../pages/tree/tree-url.js';
 import { type Outcome, redirect } from '../../requests/outcome.js';
 import { paged } from '../../requests/paging.js';
 import { pressed, type Screen, wholeNumber } from '../../requests/visit.js';
@@ -21,7 +21,7 @@ export const trash: Screen = {
       url: urls.to(`pages/${entry.internalId}/history`),
     }));
     const frame = { section: 'pages', title: texts.say('trash.title'), trail: await trailTo(visit, '') };
-    return { kind: 'view', view: 'trash', ...frame, values: { deletions, pager } };
+    return { kind: 'view', view: 'history/trash', ...frame, values: { deletions, pager } };
   },
   async submit(visit): Promise<Outcome> {
     const deletion = wholeNumber(pressed(visit, ['restore'])[1]) ?? 0;

@@ -7,12 +7,12 @@ import { historyFrame } from '../../history/history-frame.js';
 import { restorePage } from '../../history/restore-page.js';
 import { findVersion, type Version, versionBefore } from '../../history/versions.js';
 import { writeLogged } from '../../history/write-logged.js';
-import { pageFields } from '../../pages/page-fields.js';
+import { pageFields } from '../../pages/form/page-fields.js';
+import { templateChoices } from '../../pages/form/template-choices.js';
 import { type PageValues, valuesOf } from '../../pages/page-values.js';
 import { requestedLanguage } from '../../pages/requested.js';
 import { savePage } from '../../pages/save-page.js';
 import { loadPage, planPage, type StoredPage } from '../../pages/stored-page.js';
-import { templateChoices } from '../../pages/template-choices.js';
 import { type Outcome, redirect } from '../../requests/outcome.js';
 import { type Screen, type Visit, wholeNumber } from '../../requests/visit.js';
 import { editorDb } from '../../tables.js';
@@ -53,7 +53,7 @@ export const version: Screen = {
         : [],
       restoring: [{ comparison: compare('history.present', present, 'history.restored', restorable) }],
     };
-    return { ...frame, view: 'version', values };
+    return { ...frame, view: 'history/version', values };
   },
   async submit(visit): Promise<Outcome> {
     const { internalId, deletion } = await historyFrame(visit);

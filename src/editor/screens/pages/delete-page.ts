@@ -5,10 +5,10 @@ import type { Action } from '../../history/log.js';
 import { putInTrash } from '../../history/trash.js';
 import { keepVersion } from '../../history/versions.js';
 import { writeLogged } from '../../history/write-logged.js';
-import { pageFrame, summaryOf } from '../../pages/page-summary.js';
 import { valuesOf } from '../../pages/page-values.js';
 import { requestedLanguage, requestedNode } from '../../pages/requested.js';
 import { loadPage, type StoredPage } from '../../pages/stored-page.js';
+import { pageFrame, summaryOf } from '../../pages/tree/page-summary.js';
 import { type Outcome, redirect } from '../../requests/outcome.js';
 import { pressed, type Screen, type Visit } from '../../requests/visit.js';
 import { editorDb } from '../../tables.js';
@@ -27,7 +27,7 @@ export const deletePage: Screen = {
       below: count > 0 && texts.say(count === 1 ? 'delete.child' : 'delete.children', { count }),
       translations: present.length > 1 ? present : [],
     };
-    return { ...frame, view: 'delete', values };
+    return { ...frame, view: 'pages/delete', values };
   },
   submit(visit): Promise<Outcome> {
     const [what, lang] = pressed(visit, ['translation', 'page']);

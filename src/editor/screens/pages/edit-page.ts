@@ -1,12 +1,12 @@
 import { Form } from '../../forms/form.js';
-import { pageFields } from '../../pages/page-fields.js';
-import { pageFormView } from '../../pages/page-form-view.js';
-import { pageFrame } from '../../pages/page-summary.js';
+import { pageFields } from '../../pages/form/page-fields.js';
+import { pageFormView } from '../../pages/form/page-form-view.js';
+import { submitPage } from '../../pages/form/submit-page.js';
+import { templateChoices } from '../../pages/form/template-choices.js';
 import { preview } from '../../pages/preview.js';
 import { requestedPage } from '../../pages/requested.js';
 import { loadPage } from '../../pages/stored-page.js';
-import { submitPage } from '../../pages/submit-page.js';
-import { templateChoices } from '../../pages/template-choices.js';
+import { pageFrame } from '../../pages/tree/page-summary.js';
 import type { Outcome } from '../../requests/outcome.js';
 import type { Screen } from '../../requests/visit.js';
 
@@ -28,7 +28,7 @@ export const editPage: Screen = {
     const own = (screen: string): string => urls.to(`pages/${node.internalId}/${screen}/${language.lang}`);
     return {
       ...frame,
-      view: 'page',
+      view: 'pages/page',
       title: String(row?.title || frame.title),
       values: {
         ...pageFormView(visit, stored, form),

@@ -1,10 +1,10 @@
 import { liesWithin, movePage } from '../../../content/tree/move-page.js';
 import { lineageUnder } from '../../../content/tree/nodes.js';
 import { writeLogged } from '../../history/write-logged.js';
-import { browse } from '../../pages/browse.js';
-import { pageFrame, summaryOf, trailTo } from '../../pages/page-summary.js';
 import { optionalNode, requestedNode } from '../../pages/requested.js';
-import { treeUrl } from '../../pages/tree-url.js';
+import { browse } from '../../pages/tree/browse.js';
+import { pageFrame, summaryOf, trailTo } from '../../pages/tree/page-summary.js';
+import { treeUrl } from '../../pages/tree/tree-url.js';
 import { type Outcome, redirect } from '../../requests/outcome.js';
 import { pressed, type Screen } from '../../requests/visit.js';
 
@@ -19,7 +19,7 @@ export const move: Screen = {
     const levelUrl = (under?: number): string => urls.to(path, { under });
     return {
       ...(await pageFrame(visit, node, 'move')),
-      view: 'move',
+      view: 'pages/move',
       values: {
         ...found,
         here: urls.to(path, query),

@@ -1,13 +1,13 @@
 import type { Queries } from '../../../db/queries.js';
 import { Form } from '../../forms/form.js';
+import { pageFields } from '../../pages/form/page-fields.js';
+import { pageFormView } from '../../pages/form/page-form-view.js';
+import { submitPage } from '../../pages/form/submit-page.js';
+import { templateChoices } from '../../pages/form/template-choices.js';
 import { newInternalId } from '../../pages/new-internal-id.js';
-import { pageFields } from '../../pages/page-fields.js';
-import { pageFormView } from '../../pages/page-form-view.js';
-import { trailTo } from '../../pages/page-summary.js';
 import { languagesInOrder, optionalNode, requestedLanguage } from '../../pages/requested.js';
 import { planPage, type StoredPage } from '../../pages/stored-page.js';
-import { submitPage } from '../../pages/submit-page.js';
-import { templateChoices } from '../../pages/template-choices.js';
+import { trailTo } from '../../pages/tree/page-summary.js';
 import { type Outcome, redirect } from '../../requests/outcome.js';
 import type { Screen, Visit } from '../../requests/visit.js';
 
@@ -26,7 +26,7 @@ export const newPage: Screen = {
     }));
     return {
       kind: 'view',
-      view: 'page',
+      view: 'pages/page',
       section: 'pages',
       title: texts.say('tree.new'),
       trail: await trailTo(visit, stored.node.lineage),

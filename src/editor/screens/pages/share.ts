@@ -1,10 +1,10 @@
 import { Form } from '../../forms/form.js';
 import { Refusal } from '../../forms/refusal.js';
 import { writeLogged } from '../../history/write-logged.js';
-import { pageFrame } from '../../pages/page-summary.js';
 import { requestedPage } from '../../pages/requested.js';
 import { sharedLink } from '../../pages/shared-links.js';
 import type { StoredPage } from '../../pages/stored-page.js';
+import { pageFrame } from '../../pages/tree/page-summary.js';
 import type { Outcome } from '../../requests/outcome.js';
 import type { Screen, Visit } from '../../requests/visit.js';
 
@@ -42,5 +42,9 @@ function formOf(visit: Visit): Form {
 }
 
 async function view(visit: Visit, { node }: StoredPage, link?: object): Promise<Outcome> {
-  return { ...(await pageFrame(visit, node, 'share')), view: 'share', values: { form: formOf(visit).view(), link } };
+  return {
+    ...(await pageFrame(visit, node, 'share')),
+    view: 'pages/share',
+    values: { form: formOf(visit).view(), link },
+  };
 }

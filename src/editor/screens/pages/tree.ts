@@ -1,9 +1,9 @@
 import { swapPage } from '../../../content/tree/move-page.js';
 import { writeLogged } from '../../history/write-logged.js';
-import { browse } from '../../pages/browse.js';
-import { summaryOf, trailTo } from '../../pages/page-summary.js';
 import { languagesInOrder, optionalNode, requestedNode } from '../../pages/requested.js';
-import { treeUrl } from '../../pages/tree-url.js';
+import { browse } from '../../pages/tree/browse.js';
+import { summaryOf, trailTo } from '../../pages/tree/page-summary.js';
+import { treeUrl } from '../../pages/tree/tree-url.js';
 import { type Outcome, redirect } from '../../requests/outcome.js';
 import { pressed, type Screen } from '../../requests/visit.js';
 
@@ -17,7 +17,7 @@ export const tree: Screen = {
     const { rows, pager, words, more } = await browse(visit, node);
     return {
       kind: 'view',
-      view: 'tree',
+      view: 'pages/tree',
       section: 'pages',
       title: words ? texts.say('tree.found', { words }) : (parent?.title ?? texts.say('menu.pages')),
       trail: node || words ? await trailTo(visit, node?.lineage ?? '') : [],

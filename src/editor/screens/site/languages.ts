@@ -19,7 +19,7 @@ export const languages: Screen = {
       url: urls.to(`languages/${lang}`),
     }));
     const values = { languages: listed, form: newForm(visit).view() };
-    return { kind: 'view', view: 'languages', section: 'languages', title: texts.say('menu.languages'), values };
+    return { kind: 'view', view: 'site/languages', section: 'languages', title: texts.say('menu.languages'), values };
   },
   submit(visit): Promise<Outcome> {
     const { texts, urls, snapshot } = visit;

@@ -39,7 +39,7 @@ export const loop: Screen = {
     const values = { form, items, newFields: fields(`${stored.nextRank}:`), otherFields: fields('_') };
     const title = `${stored.key.loopName} · ${texts.languageName(stored.key.lang)}`;
     const outer = stored.outer.map(({ name, lineage }) => ({ label: name, url: loopUrl(visit, { name, lineage }) }));
-    return { ...frameBelow(owner, title, outer), view: 'loop', values };
+    return { ...frameBelow(owner, title, outer), view: 'site/loop', values };
   },
   async submit(visit): Promise<Outcome> {
     if (!visit.query.get('name')) {

@@ -26,7 +26,7 @@ export const redirects: Screen = {
       changeUrl: urls.to('redirects', { from: `/${row.path}`, to: `/${row.pageId ?? ''}` }),
     }));
     const values = { form: formOf(visit).view(), redirects: listed, pager, words };
-    return { kind: 'view', view: 'redirects', section: 'redirects', title: texts.say('menu.redirects'), values };
+    return { kind: 'view', view: 'site/redirects', section: 'redirects', title: texts.say('menu.redirects'), values };
   },
   submit(visit): Promise<Outcome> {
     const [action, path] = pressed(visit, ['save', 'delete']);

@@ -21,7 +21,7 @@ export const sharedTexts: Screen = {
       newValueUrl: urls.to('texts/value', { page }),
       newLoopUrl: urls.to('texts/loop', { page }),
     };
-    return { ...owner.frame, view: 'texts', values };
+    return { ...owner.frame, view: 'site/texts', values };
   },
 };
 

@@ -1,8 +1,8 @@
-import { nodesAbove, type TreeNode } from '../../content/tree/nodes.js';
-import { type Heading, type OutlineItem, outline } from '../../content/tree/outline.js';
-import type { Link, View } from '../requests/outcome.js';
-import type { Guest } from '../requests/visit.js';
-import { languagesInOrder } from './requested.js';
+import { nodesAbove, type TreeNode } from '../../../content/tree/nodes.js';
+import { type Heading, type OutlineItem, outline } from '../../../content/tree/outline.js';
+import type { Link, View } from '../../requests/outcome.js';
+import type { Guest } from '../../requests/visit.js';
+import { languagesInOrder } from '../requested.js';
 
 export interface LanguageState {
   readonly lang: string;

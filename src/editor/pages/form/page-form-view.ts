@@ -1,10 +1,10 @@
-import type { Form } from '../forms/form.js';
-import type { Visit } from '../requests/visit.js';
-import { uploadLimit } from './attach-image.js';
-import { CUSTOM, valuesOf } from './page-values.js';
-import type { StoredPage } from './stored-page.js';
+import type { Form } from '../../forms/form.js';
+import type { Visit } from '../../requests/visit.js';
+import { uploadLimit } from '../attach-image.js';
+import { CUSTOM, valuesOf } from '../page-values.js';
+import type { StoredPage } from '../stored-page.js';
 
-/** The values that the view `page.tmpl` needs to show the form of a new or an existing page. */
+/** The values that the view `pages/page.tmpl` needs to show the form of a new or an existing page. */
 export function pageFormView(visit: Visit, stored: StoredPage, form: Form): Record<string, unknown> {
   const { config, refusal, typed, snapshot } = visit;
   const view = form.view();

@@ -1,9 +1,9 @@
-import { LIFETIMES } from '../../content/changefreq.js';
-import { withSlash } from '../../content/tree/addresses.js';
-import type { Choice, Field } from '../forms/field.js';
-import type { Guest } from '../requests/visit.js';
-import { CUSTOM, customColumns, valuesOf } from './page-values.js';
-import type { StoredPage } from './stored-page.js';
+import { LIFETIMES } from '../../../content/changefreq.js';
+import { withSlash } from '../../../content/tree/addresses.js';
+import type { Choice, Field } from '../../forms/field.js';
+import type { Guest } from '../../requests/visit.js';
+import { CUSTOM, customColumns, valuesOf } from '../page-values.js';
+import type { StoredPage } from '../stored-page.js';
 
 const PRIORITIES = Array.from({ length: 11 }, (_, tenths) => String((10 - tenths) / 10));
 

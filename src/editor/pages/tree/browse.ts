@@ -1,7 +1,7 @@
-import { lineageUnder, type TreeNode } from '../../content/tree/nodes.js';
-import { countAt, countChildren, findNodes, levelAt } from '../../content/tree/outline.js';
-import { type Paged, PER_PAGE, paged } from '../requests/paging.js';
-import type { Guest } from '../requests/visit.js';
+import { lineageUnder, type TreeNode } from '../../../content/tree/nodes.js';
+import { countAt, countChildren, findNodes, levelAt } from '../../../content/tree/outline.js';
+import { type Paged, PER_PAGE, paged } from '../../requests/paging.js';
+import type { Guest } from '../../requests/visit.js';
 import { type PageSummary, summaries } from './page-summary.js';
 
 export interface Browsed extends Paged<PageSummary & { readonly children: number }> {

@@ -1,15 +1,15 @@
-import type { Queries } from '../../db/queries.js';
-import type { Field } from '../forms/field.js';
-import { Form } from '../forms/form.js';
-import { Refusal } from '../forms/refusal.js';
-import { writeLogged } from '../history/write-logged.js';
-import { type Outcome, redirect } from '../requests/outcome.js';
-import { pressed, type Visit } from '../requests/visit.js';
-import { attachImage } from './attach-image.js';
+import type { Queries } from '../../../db/queries.js';
+import type { Field } from '../../forms/field.js';
+import { Form } from '../../forms/form.js';
+import { Refusal } from '../../forms/refusal.js';
+import { writeLogged } from '../../history/write-logged.js';
+import { type Outcome, redirect } from '../../requests/outcome.js';
+import { pressed, type Visit } from '../../requests/visit.js';
+import { attachImage } from '../attach-image.js';
+import { preview } from '../preview.js';
+import { savePage } from '../save-page.js';
+import type { StoredPage } from '../stored-page.js';
 import { pageFields } from './page-fields.js';
-import { preview } from './preview.js';
-import { savePage } from './save-page.js';
-import type { StoredPage } from './stored-page.js';
 import { templateChoices } from './template-choices.js';
 
 /** Does what the pressed button of a page's form says. To save, `load` is called inside the write. */

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Guest } from '../requests/visit.js';
+import type { Guest } from '../../requests/visit.js';
 
 /**
  * The templates that a page may be given: those directly in a template folder, and any in a sub-folder that a page

@@ -1,7 +1,7 @@
-import { findNode, nodesAbove } from '../../content/tree/nodes.js';
-import { countAt } from '../../content/tree/outline.js';
-import { PER_PAGE } from '../requests/paging.js';
-import type { Guest } from '../requests/visit.js';
+import { findNode, nodesAbove } from '../../../content/tree/nodes.js';
+import { countAt } from '../../../content/tree/outline.js';
+import { PER_PAGE } from '../../requests/paging.js';
+import type { Guest } from '../../requests/visit.js';
 
 /** The part of the tree that shows this page, where it is now. */
 export async function treeUrl({ urls, snapshot }: Guest, internalId: number, done?: string): Promise<string> {
