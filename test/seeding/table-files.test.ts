@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { readDate } from '../../src/seeding/planning/cells/read-date.js';
+import { readDate } from '../../src/content/dates/read-date.js';
 import { describeDialects } from '../support/databases.js';
 import { LANGUAGES, page, SEEDS, seeded, siteWith } from './seeded-site.js';
 

@@ -1,3 +1,4 @@
+import { type DayOrder, dayOrderOf } from '../../content/dates/read-date.js';
 import type { Row } from '../../db/tables.js';
 import type { Place } from '../../errors.js';
 import { longRecords } from '../files/tables/language-columns.js';
@@ -7,7 +8,6 @@ import type { Findings } from '../findings.js';
 import { FORMS, knownColumn, standardColumn } from '../table-forms.js';
 import type { Columns } from './cells/columns.js';
 import { readCell, Unreadable, unreadableMessage } from './cells/read-cell.js';
-import { type DayOrder, dayOrderOf } from './cells/read-date.js';
 import type { SeedRow } from './seed-row.js';
 import { SharedTexts } from './shared-texts.js';
 import { ValueColumnCheck } from './value-column-check.js';

@@ -1,6 +1,6 @@
+import { type DayOrder, readDate } from '../../../content/dates/read-date.js';
 import type { TableName } from '../../../content/writing/keys.js';
 import type { Value } from '../../../db/tables.js';
-import { type DayOrder, readDate } from './read-date.js';
 
 /** Why a text is no value of its column, in words that follow it. */
 export class Unreadable {

@@ -1,6 +1,6 @@
+import { dayOrderOf, readDate } from '../../../content/dates/read-date.js';
 import type { TableName } from '../../../content/writing/keys.js';
 import { PageLookupError } from '../../../errors.js';
-import { dayOrderOf, readDate } from '../../planning/cells/read-date.js';
 import { FORMS } from '../../table-forms.js';
 import type { RecordDraft } from './record-draft.js';
 import type { TableDraft } from './table-draft.js';

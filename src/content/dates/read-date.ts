@@ -1,4 +1,4 @@
-import { calendarDay } from '../../../content/calendar-day.js';
+import { calendarDay } from '../calendar-day.js';
 
 export type DayOrder = 'day first' | 'month first';
 
