@@ -12,7 +12,7 @@ export async function withContent<T>(flags: SiteFlags, work: (site: Site) => Pro
   if (!(await hasOnlySeeds(flags))) return withSite(flags, work);
   console.warn('There is no database yet, so this reads seeds/.');
   return withScratchDatabase(flags, async (site) => {
-    printWarnings((await prepareDatabase(site)).warnings);
+    printWarnings((await prepareDatabase(site, { writeLock: false })).warnings);
     return work(site);
   });
 }

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { calendarDay } from '../content/calendar-day.js';
+import { lastmodOf } from '../content/reading/lastmod.js';
 import type { SiteUrls } from '../content/site-urls.js';
 import type { Queries } from '../db/queries.js';
 import type { Row } from '../db/tables.js';
@@ -36,8 +37,8 @@ export async function readHits(
 ): Promise<DetailedHit[]> {
   if (ids.length === 0) return [];
   const text = PageText.in(schema, config);
-  const columns = ['e.id', 'e.lang', 'p.pageId', 'p.title', 's.lastmod'].map((name) => sql.ref(name));
-  const { rows } = await sql<Row>`select ${sql.join([...columns, ...text.selection()])}
+  const columns = ['e.id', 'e.lang', 'p.pageId', 'p.title'].map((name) => sql.ref(name));
+  const { rows } = await sql<Row>`select ${sql.join([...columns, lastmodOf(schema).as('lastmod'), ...text.selection()])}
     from ${sql.table('search_entries')} as e ${joinLivePages(schema, 'e')} where e.id in (${sql.join(ids)})`.execute(
     db,
   );

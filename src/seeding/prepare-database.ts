@@ -3,6 +3,7 @@ import type { Database } from '../db/database.js';
 import { migrate, pendingMigrations } from '../db/migrate.js';
 import type { Db } from '../db/tables.js';
 import type { Site } from '../site/site.js';
+import type { SeedOptions } from './seeder.js';
 
 interface Preparation {
   readonly notes: string[];
@@ -10,7 +11,7 @@ interface Preparation {
 }
 
 /** Makes and seeds a database that does not exist yet, and upgrades one of ours. `serve` does this first. */
-export async function prepareDatabase(site: Site): Promise<Preparation> {
+export async function prepareDatabase(site: Site, options?: SeedOptions): Promise<Preparation> {
   const { database } = site;
   const { origin } = (await database.inspect()).schema;
   if (origin === 'adopted') return { notes: [], warnings: [] };
@@ -23,7 +24,7 @@ export async function prepareDatabase(site: Site): Promise<Preparation> {
 
   // These are loaded only now, because an ordinary start has no use for the parsers.
   const [{ Seeder }, { formatCounts }] = await Promise.all([import('./seeder.js'), import('./seed-report.js')]);
-  const report = await new Seeder(site).seed();
+  const report = await new Seeder(site).seed(options);
   if (report.added.count > 0) notes.push(`Seeded ${formatCounts(report.added.byTable)}`);
   return { notes, warnings: [...warnings, ...report.warnings] };
 }

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { BIN, ROOT } from '../../support/cli.js';
+import { BIN, cli, ROOT } from '../../support/cli.js';
 import { folder } from '../../support/folder.js';
 import { exec, expectServed, retitling, seededSite } from './seeded-site.js';
 
@@ -95,4 +95,11 @@ describe.skipIf(!canRun && !process.env.CI)('a site in a read-only folder', () =
     expect(fs.readFileSync(`${out}/en/index.html`, 'utf8')).toBe('Logged');
     expect(readOnly(partial).run('check').stderr).toContain('last changes are in site.db-wal');
   });
+});
+
+test('a command that reads a site with no database writes nothing into its folder', async () => {
+  const dir = folder({ 'templates/page.tmpl': '', 'seeds/lang.csv': 'lang\nen', 'seeds/pages/index.en.md': 'apple' });
+  const before = fs.readdirSync(dir, { recursive: true });
+  expect(await cli('check', '--site', dir)).toMatchObject({ code: 0 });
+  expect(fs.readdirSync(dir, { recursive: true })).toEqual(before);
 });
