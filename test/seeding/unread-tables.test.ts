@@ -64,5 +64,7 @@ test('a workbook can take the place of a CSV file, but gives way to one', async 
   site.write({ 'values.csv': 'lang,param,value\nen,a,A\n', 'values.ods': 'PK' });
   const { warnings } = await site.seed();
   expect(await site.rows('values')).toHaveLength(1);
-  expect(warnings).toContain('seeds/values.xlsx: This file is ignored, because seeds/values.csv is read.');
+  expect(warnings).toEqual([
+    expect.stringMatching(/values\.ods: This file is ignored, because seeds\/values\.csv is read\.\n.*values\.xlsx/),
+  ]);
 });
