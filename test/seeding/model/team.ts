@@ -3,6 +3,7 @@ import path from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { expect } from 'vitest';
 import YAML from 'yaml';
+import { migrate } from '../../../src/db/migrate.js';
 import { dump } from '../../../src/seeding/dumping/dump.js';
 import { editPageText } from '../../../src/seeding/pulling/page-text/edit-page-text.js';
 import { hasChanges } from '../../../src/seeding/seed-report.js';
@@ -48,6 +49,7 @@ export class Team {
       ...Object.fromEntries(pages),
     };
     team.site = await siteWith({ ...LANGUAGES, ...seeds, 'values.csv': 'lang,param,value\nen,v0,one\n' }, { dialect });
+    await migrate(team.site.site.database);
     team.editor = editorOf(team.site);
     team.git('init', '-b', 'main');
     await team.seed();
