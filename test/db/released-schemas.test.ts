@@ -9,6 +9,7 @@ import { openForServing } from '../../src/server/open-for-serving.js';
 import { Client } from '../editor/client.js';
 import { ROOT } from '../support/cli.js';
 import { describeDialects, emptyDatabase } from '../support/databases.js';
+import { folder } from '../support/folder.js';
 
 // Each folder is named after the last migration of a release. It has a site, and a dump of each database after
 // `seed`, `user add editor` and one edit of a title. Nothing in them may change.
@@ -31,7 +32,10 @@ async function restore(dialect, dump) {
 describeDialects('a released database, with its seeds and config,', (dialect) => {
   test.each(fs.readdirSync(SCHEMAS))('opens whole: %s', async (release) => {
     const { url } = await restore(dialect, fs.readFileSync(`${SCHEMAS}/${release}/${dialect}.sql`, 'utf8'));
-    const { site } = await openForServing({ site: `${SCHEMAS}/${release}/site`, database: url });
+    // Seeding writes the lock file, so it works on a copy.
+    const dir = folder();
+    fs.cpSync(`${SCHEMAS}/${release}/site`, dir, { recursive: true });
+    const { site } = await openForServing({ site: dir, database: url });
     const app = await createServer(site);
     onTestFinished(() => app.close().then(() => site.close()));
     const german = 'Über uns|Sterne|Look up|Friday|<p>Eine Sternwarte an der Straße.</p>\n';

@@ -132,7 +132,7 @@ function rowsOf(nodes) {
 /** A Markdown file does not keep the blank lines around its text, so such a body is compared as it is shown. */
 async function shown({ site, contents }, format) {
   const all = await contents();
-  const render = (row) => ({ ...row, body: String(site.bodies.render(row, '')) });
+  const render = (row) => ({ ...row, body: site.bodies.compile(row, row.lang, () => [])?.parts ?? [] });
   return format === 'pages'
     ? { ...all, pages: all.pages.map((row) => (row.bodyFormat === 'markdown' ? render(row) : row)) }
     : all;

@@ -92,9 +92,12 @@ export class Team {
     this.unmodelled.add('files');
   }
 
+  /** A file that a dumped `redirects.yaml` may lead to stays, because removing it is rightly a fault. */
   removeFile(a) {
     const file = pick(this.movableFiles(), a);
-    if (file) this.site.remove(file.name);
+    if (!file) return;
+    const isTarget = this.addresses.get(`${file.keys.key} ${file.lang}`)?.size !== 1;
+    if (!(isTarget && this.site.files()['redirects.yaml'])) this.site.remove(file.name);
     this.unmodelled.add('files');
   }
 
