@@ -53,6 +53,7 @@ export class Team {
     team.editor = editorOf(team.site);
     team.git('init', '-b', 'main');
     await team.seed();
+    await team.checkIdentity();
     return team;
   }
 
@@ -199,6 +200,11 @@ export class Team {
     );
     if (!error) {
       expect(conflicts).toEqual([]);
+      // A page whose file is gone also stays for an edit that the model does not follow, such as a new address.
+      const outcome = (await this.state())[command === 'pull' ? 0 : 1];
+      for (const [name, record] of this.unmodelled.has('database') ? database : []) {
+        if (!files.has(name) && outcome.has(name)) merged.set(name, record);
+      }
       return { files, database, merged };
     }
     if (error.code !== 'SEED_CONFLICT' || (conflicts.length === 0 && this.unmodelled.size < 2)) throw error;
