@@ -17,6 +17,9 @@ const layers = [
 
 const inside = (rooms) => `^src/(${rooms.join('|')})/`;
 
+/** The code that takes part in rendering a page, or in describing one for the API. */
+const rendering = inside(['lookup', 'objects', 'content/bodies', 'http/api']);
+
 export default {
   forbidden: [
     ...layers.slice(1).map((rooms, above) => ({
@@ -45,6 +48,20 @@ export default {
       severity: 'error',
       from: { path: inside(['editor']) },
       to: { path: inside(['http']), pathNot: '^src/http/(requests|replies)/', dependencyTypesNot: ['type-only'] },
+    },
+    {
+      name: 'a-render-has-no-database',
+      comment: 'A render asks its Reader (src/content/reader.ts). Add a method there.',
+      severity: 'error',
+      from: { path: rendering },
+      to: { path: ['^src/db/', '^src/content/(content|snapshot|memo)\\.ts$', '/kysely/'], pathNot: '^src/db/tables' },
+    },
+    {
+      name: 'a-render-calls-no-query',
+      comment: 'A render may name the types of answers, but it gets the answers from its Reader.',
+      severity: 'error',
+      from: { path: rendering },
+      to: { path: inside(['content/reading', 'content/tree', 'content/writing']), dependencyTypesNot: ['type-only'] },
     },
     { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
   ],

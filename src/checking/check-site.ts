@@ -1,4 +1,5 @@
 import { foldPath } from '../content/page-id.js';
+import { Reader } from '../content/reader.js';
 import type { PageRecord } from '../content/reading/pages.js';
 import { publishedPages } from '../content/reading/published-pages.js';
 import type { Snapshot } from '../content/snapshot.js';
@@ -74,7 +75,7 @@ class SiteCheck {
       findings.add({ severity: 'error', code: 'hidden-page', message: `"${page.pageId}" is hidden by ${hider}.` });
     }
     try {
-      await this.links.check(page, await this.render({ site, snapshot, settings }, page));
+      await this.links.check(page, await this.render({ site, reader: new Reader(snapshot), settings }, page));
     } catch (error) {
       this.allRendered = false;
       findings.add(templateProblem(error), page.pageId);

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { decodePath, foldPath } from '../content/page-id.js';
+import { Reader } from '../content/reader.js';
 import type { PageRecord } from '../content/reading/pages.js';
 import type { Snapshot } from '../content/snapshot.js';
 import { hasUpload, UPLOAD_PATH } from '../content/uploads.js';
@@ -68,7 +69,7 @@ export class LinkCheck {
     const upload = UPLOAD_PATH.exec(path)?.[1];
     if (isRoute(site, path) || (upload && (await hasUpload(snapshot.queries, upload)))) return { kind: 'fine' };
     const settings = site.locations.settingsFor(path);
-    const found = await resolve(snapshot, settings, path);
+    const found = await resolve(new Reader(snapshot), settings, path);
     if (found.kind === 'miss') return { kind: 'missing' };
     if (found.kind === 'redirect')
       return found.why === 'moved' ? { kind: 'moved', pageId: found.pageId } : { kind: 'fine' };

@@ -1,6 +1,7 @@
 import { isAscii } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
+import { Reader } from '../content/reader.js';
 import { publishedPages } from '../content/reading/published-pages.js';
 import { allRedirects } from '../content/reading/redirects.js';
 import type { Snapshot } from '../content/snapshot.js';
@@ -184,6 +185,6 @@ class SiteExport {
 
   private visit(pageId: string): Visit<Site> {
     const { site, snapshot } = this;
-    return { site, snapshot, settings: site.locations.settingsFor(pageId) };
+    return { site, reader: new Reader(snapshot), settings: site.locations.settingsFor(pageId) };
   }
 }

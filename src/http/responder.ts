@@ -1,5 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { andThen, type MaybePromise } from '../content/maybe-promise.js';
+import { Reader } from '../content/reader.js';
 import type { Snapshot } from '../content/snapshot.js';
 import { codeOf } from '../errors.js';
 import { answer } from '../lookup/answer.js';
@@ -103,7 +104,7 @@ export class Responder implements ServedSite {
     if (site.content.outage) throw site.content.outage;
     const visit = {
       site,
-      snapshot,
+      reader: new Reader(snapshot),
       settings: site.locations.settingsFor(path),
       request: new RequestView(request, path),
     };

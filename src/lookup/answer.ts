@@ -1,6 +1,6 @@
 import { encodeHtml } from '../config/charset.js';
 import { foldPath } from '../content/page-id.js';
-import { isTaken, type PageRecord } from '../content/reading/pages.js';
+import type { PageRecord } from '../content/reading/pages.js';
 import { checkResult } from './check-result.js';
 import type { Handler } from './extensions.js';
 import { codePage, type Filled, fillNotFound, fillPage } from './fill-page.js';
@@ -36,15 +36,15 @@ export type Answer =
 
 /** `tags` gives the visitor's languages, the best first. */
 export async function answer(visit: Visit, path: string, tags?: () => readonly string[]): Promise<Answer> {
-  const { site, snapshot, settings, request } = visit;
+  const { site, reader, settings, request } = visit;
   const reads = !request || request.method === 'GET' || request.method === 'HEAD';
-  const resolution = await resolve(snapshot, settings, path, tags);
+  const resolution = await resolve(reader, settings, path, tags);
   const page = resolution.kind === 'page' ? resolution.page : undefined;
 
   // A handler owns its exact path, and its other spellings unless they lead to a page.
   let named = site.handlers.size > 0 ? site.handlers.get(foldPath(page?.pageId ?? path)) : undefined;
   // While a page is a draft, its handler does not answer either.
-  if (named && resolution.kind === 'miss' && (await isTaken(snapshot, named.pageId))) named = undefined;
+  if (named && resolution.kind === 'miss' && (await reader.isTaken(named.pageId))) named = undefined;
   if (named && (page || named.pageId === path.normalize())) {
     if (!reads && request.method !== 'POST') return { kind: 'wrong method', allow: 'GET, HEAD, POST' };
     return handled(visit, named.handler, page ?? codePage(visit, named.pageId, named.pageId + settings.templateSuffix));

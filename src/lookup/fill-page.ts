@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { Language } from '../content/languages/language.js';
-import { findPageByKey, type PageRecord } from '../content/reading/pages.js';
+import type { PageRecord } from '../content/reading/pages.js';
 import type { Row } from '../db/tables.js';
 import type { TemplateDriver } from '../engines/engine.js';
 import { RequestText } from '../template/marked-text.js';
@@ -23,12 +23,12 @@ export async function fillPage(visit: Visit, page: PageRecord): Promise<Filled> 
 
 /** The not-found page in the language that the path starts with, its fallbacks, `defaultLang`, or else our own. */
 export async function fillNotFound(visit: Visit, path: string, language?: Language): Promise<Filled> {
-  const { snapshot, settings } = visit;
-  const { languages } = snapshot;
+  const { reader, settings } = visit;
+  const { languages } = reader;
   const missed = new RequestText(path);
   const wanted = [language ?? languages.ofPath(path), languages.find(settings.defaultLang)];
   for (const candidate of new Set(wanted.flatMap((one) => (one ? languages.chain(one) : [])))) {
-    const page = await findPageByKey(snapshot, candidate, settings.status404);
+    const page = await reader.pageByKey(candidate, settings.status404);
     if (!page) continue;
     const rendering = new RenderContext(visit, page, true, { [settings.msgParam]: missed });
     return { rendering, template: await rendering.fill(page.template) };
@@ -39,13 +39,8 @@ export async function fillNotFound(visit: Visit, path: string, language?: Langua
 }
 
 /** A page that the database does not have: a handler's, or one of ours. Smart objects work on it as on any other. */
-export function codePage(
-  { snapshot, settings }: Visit,
-  pageId: string,
-  template: string,
-  columns: Row = {},
-): PageRecord {
-  const { languages } = snapshot;
+export function codePage({ reader, settings }: Visit, pageId: string, template: string, columns: Row = {}): PageRecord {
+  const { languages } = reader;
   const language =
     languages.ofPath(pageId) ??
     languages.find(settings.defaultLang) ??

@@ -1,8 +1,9 @@
 import { fillBody } from '../content/bodies/fill-body.js';
 import { andThen, lazily, type MaybePromise } from '../content/maybe-promise.js';
-import { findPageByKey, type PageRecord, SHADOWED } from '../content/reading/pages.js';
+import type { Reader } from '../content/reader.js';
+import type { PageRecord } from '../content/reading/pages.js';
+import { SHADOWED } from '../content/shadowed-columns.js';
 import type { SiteUrls } from '../content/site-urls.js';
-import type { Snapshot } from '../content/snapshot.js';
 import type { Row, Value } from '../db/tables.js';
 import type { LoadedTemplate, TemplateDriver } from '../engines/engine.js';
 import type { CompiledBody, ShortcodeCall } from '../markdown/compiled-body.js';
@@ -20,7 +21,7 @@ const INTERNAL = new Set(Object.values(SHADOWED));
 /** Renders one page. It fills the page's templates and its body, and notes who may cache the result. */
 export class RenderContext implements Rendering {
   readonly site: SiteParts;
-  readonly snapshot: Snapshot;
+  readonly reader: Reader;
   readonly settings: Settings;
   readonly urls: SiteUrls;
   /** Who may keep the output: anyone, only this visitor's browser, or nobody. */
@@ -40,7 +41,7 @@ export class RenderContext implements Rendering {
     private readonly params?: Readonly<Record<string, unknown>>,
   ) {
     this.site = visit.site;
-    this.snapshot = visit.snapshot;
+    this.reader = visit.reader;
     this.settings = visit.settings;
     this.urls = visit.site.urls;
   }
@@ -141,15 +142,15 @@ export class RenderContext implements Rendering {
     const toc = new Toc(this);
     template.offer({ toc });
     // Pages from Hugo have a column `toc` that switches the list on. A column has no headings, so both can be had.
-    if (namesHeadings && this.snapshot.queries.schema.has('pages', 'toc')) {
+    if (namesHeadings && this.reader.hasField('toc')) {
       template.offer({ 'toc.headings': toc.headings });
     }
   }
 
   /** Shortcodes see the page whose body they stand in. In a menu, that is not the page being rendered. */
   private async contextForShortcodes(internalId: number | null): Promise<RenderContext> {
-    const { page, snapshot } = this;
-    const other = internalId === page.internalId ? undefined : await findPageByKey(snapshot, page.language, internalId);
+    const { page, reader } = this;
+    const other = internalId === page.internalId ? undefined : await reader.pageByKey(page.language, internalId);
     const inside = new RenderContext(this.visit, other ?? page, !other && this.notFound, this.params);
     inside.outer = this;
     return inside;

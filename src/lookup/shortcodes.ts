@@ -16,8 +16,8 @@ export function shortcodeNames({ templates }: SiteParts, settings: Settings): st
 }
 
 /** How links are resolved in the body of the page `from`, for the reader of the page that is being rendered. */
-export function linkContext({ snapshot, urls, page, settings }: Rendering, from: number | null): LinkContext {
-  return { snapshot, urls, from, language: page.language, defaultLang: settings.defaultLang };
+export function linkContext({ reader, urls, page, settings }: Rendering, from: number | null): LinkContext {
+  return { reader, urls, from, language: page.language, defaultLang: settings.defaultLang };
 }
 
 /** The output of the component of that name, else of its template in `shortcodes/`, else of the built-in one. */

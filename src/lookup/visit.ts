@@ -1,7 +1,7 @@
 import type { BodyCompiler } from '../content/bodies/body-compiler.js';
 import type { MaybePromise } from '../content/maybe-promise.js';
+import type { Reader } from '../content/reader.js';
 import type { SiteUrls } from '../content/site-urls.js';
-import type { Snapshot } from '../content/snapshot.js';
 import type { LoadedTemplate } from '../engines/engine.js';
 import type { Handler, SiteRequest } from './extensions.js';
 import type { Settings } from './settings.js';
@@ -9,7 +9,7 @@ import type { Settings } from './settings.js';
 /** Everything that one lookup is handed. It stays the same until the lookup is answered. */
 export interface Visit<Site extends SiteParts = SiteParts> {
   readonly site: Site;
-  readonly snapshot: Snapshot;
+  readonly reader: Reader;
   readonly settings: Settings;
   readonly request?: SiteRequest;
 }

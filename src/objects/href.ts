@@ -1,7 +1,8 @@
 import { INTERNAL_ID } from '../content/internal-id.js';
+import { hreflangLinks } from '../content/languages/hreflang-links.js';
 import type { Language } from '../content/languages/language.js';
 import { andThen, lazily, type MaybePromise } from '../content/maybe-promise.js';
-import { homeOf, hreflangLinks, linkedPage, type Translations, translationsOf } from '../content/reading/links.js';
+import type { Translations } from '../content/reading/links.js';
 import { type AnswersAnyName, anyName } from '../template/any-name.js';
 import type { ObjectContext } from './object-context.js';
 
@@ -11,16 +12,14 @@ export class Href {
   readonly #translations: () => MaybePromise<Translations>;
 
   constructor(context: ObjectContext) {
-    const { snapshot, page } = context;
+    const { reader, page } = context;
     this.#context = context;
-    this.#translations = lazily(() =>
-      page.internalId === null ? new Map() : translationsOf(snapshot, page.internalId),
-    );
+    this.#translations = lazily(() => (page.internalId === null ? new Map() : reader.translationsOf(page.internalId)));
   }
 
   /** The pageId of this page in another language. */
   translate(lang: unknown): MaybePromise<string | undefined> {
-    const language = this.#context.snapshot.languages.find(String(lang));
+    const language = this.#context.reader.languages.find(String(lang));
     return language && andThen(this.#translations(), (versions) => versions.get(language));
   }
 
@@ -31,7 +30,7 @@ export class Href {
 
   /** The URL of another page, in this language or the first of its fallbacks that has the page. */
   to(internalId: unknown): MaybePromise<string | undefined> {
-    const chain = this.#context.snapshot.languages.chain(this.#context.page.language);
+    const chain = this.#context.reader.languages.chain(this.#context.page.language);
     return andThen(this.#linked(internalId), (versions) =>
       this.#url(chain.map((language) => versions?.get(language)).find((pageId) => pageId !== undefined)),
     );
@@ -52,37 +51,33 @@ export class Href {
   }
 
   get home(): MaybePromise<string | undefined> {
-    const { snapshot, page, settings } = this.#context;
-    return andThen(homeOf(snapshot, page.language, settings.status404), (pageId) => this.#url(pageId));
+    const { reader, page, settings } = this.#context;
+    return andThen(reader.homeOf(page.language, settings.status404), (pageId) => this.#url(pageId));
   }
 
   /** This page in each language that has it. */
   get alternates(): MaybePromise<AnswersAnyName[]> {
-    const { snapshot } = this.#context;
+    const { reader } = this.#context;
     return andThen(this.#published(), (versions) =>
-      snapshot.languages.all.flatMap((language) => this.#item(language, versions.get(language), true)),
+      reader.languages.all.flatMap((language) => this.#item(language, versions.get(language), true)),
     );
   }
 
   /** Every language of the site: this page where it is translated, else the home page. */
   get languages(): Promise<AnswersAnyName[]> {
-    const { snapshot, settings } = this.#context;
-    const items = snapshot.languages.all.map(async (language) => {
+    const { reader, settings } = this.#context;
+    const items = reader.languages.all.map(async (language) => {
       const pageId = (await this.#published()).get(language);
-      return this.#item(
-        language,
-        pageId ?? (await homeOf(snapshot, language, settings.status404)),
-        pageId !== undefined,
-      );
+      return this.#item(language, pageId ?? (await reader.homeOf(language, settings.status404)), pageId !== undefined);
     });
     return Promise.all(items).then((lists) => lists.flat());
   }
 
   /** The `<link rel="alternate">` elements of this page, `x-default` included. */
   get hreflang(): MaybePromise<{ hreflang: string; absolute: string }[]> {
-    const { snapshot, settings, urls } = this.#context;
+    const { reader, settings, urls } = this.#context;
     return andThen(this.#published(), (versions) =>
-      hreflangLinks(versions, snapshot, settings.defaultLang).map(({ hreflang, pageId }) => ({
+      hreflangLinks(versions, reader.languages, settings.defaultLang).map(({ hreflang, pageId }) => ({
         hreflang,
         absolute: urls.absolute(pageId),
       })),
@@ -94,9 +89,9 @@ export class Href {
   }
 
   #linked(internalId: unknown): MaybePromise<Translations | undefined> {
-    if (typeof internalId === 'number') return linkedPage(this.#context.snapshot, internalId);
+    if (typeof internalId === 'number') return this.#context.reader.linkedPage(internalId);
     const id = String(internalId).trim();
-    return INTERNAL_ID.test(id) ? linkedPage(this.#context.snapshot, Number(id)) : undefined;
+    return INTERNAL_ID.test(id) ? this.#context.reader.linkedPage(Number(id)) : undefined;
   }
 
   #url(pageId: string | undefined): string | undefined {

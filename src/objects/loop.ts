@@ -1,6 +1,6 @@
 import { lineageBelow } from '../content/lineage.js';
 import { andThen, lazily, type MaybePromise } from '../content/maybe-promise.js';
-import { type LoopRow, type Loops, loops } from '../content/reading/texts.js';
+import type { LoopRow, Loops } from '../content/reading/texts.js';
 import { type AnswersAnyName, anyName } from '../template/any-name.js';
 import type { ObjectContext } from './object-context.js';
 
@@ -9,8 +9,8 @@ export class Loop implements AnswersAnyName {
   private readonly layers: () => MaybePromise<Loops[]>;
   private readonly caseSensitive: boolean;
 
-  constructor({ snapshot, page, settings }: ObjectContext) {
-    this.layers = lazily(() => loops.layers(snapshot, page.language, page.internalId));
+  constructor({ reader, page, settings }: ObjectContext) {
+    this.layers = lazily(() => reader.loops(page.language, page.internalId));
     this.caseSensitive = settings.caseSensitive;
   }
 

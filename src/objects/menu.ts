@@ -1,14 +1,6 @@
 import { isWithin, lineageBelow } from '../content/lineage.js';
 import { andThen, type MaybePromise } from '../content/maybe-promise.js';
-import {
-  type Level,
-  type MenuEntry,
-  type MenuRequest,
-  menuAt,
-  menuBelow,
-  menuTrail,
-  ownEntry,
-} from '../content/reading/menus.js';
+import type { Level, MenuEntry, MenuRequest } from '../content/reading/menus.js';
 import type { Value } from '../db/tables.js';
 import { type AnswersAnyName, anyName } from '../template/any-name.js';
 import type { ObjectContext } from './object-context.js';
@@ -28,9 +20,7 @@ export class Menu {
   slice(lineage: unknown, ...columns: unknown[]): MaybePromise<MenuItem[]> {
     const context = this.#context;
     const start = String(lineage ?? '').replace(/[\s/]/g, '');
-    return andThen(menuAt(context.snapshot, request(context, columns), start), (level) =>
-      itemsOf(context, level, start),
-    );
+    return andThen(context.reader.menuAt(request(context, columns), start), (level) => itemsOf(context, level, start));
   }
 
   children(...columns: unknown[]): MaybePromise<MenuItem[]> {
@@ -41,11 +31,11 @@ export class Menu {
   /** The page's ancestors, then the page. */
   breadcrumbs(...columns: unknown[]): MaybePromise<MenuItem[]> {
     const context = this.#context;
-    const { page, snapshot, notFound } = context;
+    const { page, reader, notFound } = context;
     if (!page.position || notFound) return [];
     const asked = request(context, columns);
-    const own = ownEntry(snapshot, asked, page, page.position);
-    return andThen(menuTrail(snapshot, asked, page.position.lineage), (trail) =>
+    const own = reader.menuEntryOf(asked, page, page.position);
+    return andThen(reader.menuTrail(asked, page.position.lineage), (trail) =>
       [...trail, own].map((entry) => new MenuItem(context, entry)),
     );
   }
@@ -83,7 +73,7 @@ class MenuItem implements AnswersAnyName {
 
   private children(columns: readonly unknown[]): MaybePromise<MenuItem[]> {
     const { context, entry } = this;
-    return andThen(menuBelow(context.snapshot, request(context, columns), entry), (level) =>
+    return andThen(context.reader.menuBelow(request(context, columns), entry), (level) =>
       itemsOf(context, level, entry.below),
     );
   }

@@ -1,7 +1,7 @@
 import type { MaybePromise } from '../content/maybe-promise.js';
+import type { Reader } from '../content/reader.js';
 import type { PageRecord } from '../content/reading/pages.js';
 import type { SiteUrls } from '../content/site-urls.js';
-import type { Snapshot } from '../content/snapshot.js';
 import type { Row, Value } from '../db/tables.js';
 import type { CompiledBody } from '../markdown/compiled-body.js';
 import type { Html } from '../template/marked-text.js';
@@ -9,7 +9,7 @@ import type { Html } from '../template/marked-text.js';
 /** What the built-in smart objects know of the page that is being filled. */
 export interface ObjectContext {
   readonly page: PageRecord;
-  readonly snapshot: Snapshot;
+  readonly reader: Reader;
   readonly urls: SiteUrls;
   /** The page stands in for one that was not found, so it has no address of its own to give. */
   readonly notFound: boolean;

@@ -1,6 +1,5 @@
 import { andThen, lazily, type MaybePromise } from '../content/maybe-promise.js';
 import type { Names } from '../content/names.js';
-import { values } from '../content/reading/texts.js';
 import type { Value } from '../db/tables.js';
 import { type AnswersAnyName, anyName } from '../template/any-name.js';
 import type { ObjectContext } from './object-context.js';
@@ -10,8 +9,8 @@ export class Values implements AnswersAnyName {
   private readonly layers: () => MaybePromise<Names<Value>[]>;
   private readonly caseSensitive: boolean;
 
-  constructor({ snapshot, page, settings }: ObjectContext) {
-    this.layers = lazily(() => values.layers(snapshot, page.language, page.internalId));
+  constructor({ reader, page, settings }: ObjectContext) {
+    this.layers = lazily(() => reader.values(page.language, page.internalId));
     this.caseSensitive = settings.caseSensitive;
   }
 

@@ -1,7 +1,7 @@
 import { validate } from '../config/validate.js';
 import { INTERNAL_ID } from '../content/internal-id.js';
-import { findPageByKey, type PageRecord } from '../content/reading/pages.js';
-import type { Snapshot } from '../content/snapshot.js';
+import { Reader } from '../content/reader.js';
+import type { PageRecord } from '../content/reading/pages.js';
 import { fillNotFound, fillPage } from '../lookup/fill-page.js';
 import { findComposed } from '../lookup/resolve.js';
 import { override } from '../lookup/settings.js';
@@ -44,11 +44,11 @@ export class PageLookup {
   async lookup(key: PageKey, overrides?: SiteConfig): Promise<Page | undefined> {
     const changes = overrides && validate(siteConfig, overrides);
     const site = await this.#siteFor(overrides);
-    const snapshot = await site.snapshot();
-    const page = await findByKey(snapshot, key);
+    const reader = new Reader(await site.snapshot());
+    const page = await findByKey(reader, key);
     const path = page?.pageId ?? (typeof key === 'string' ? key : `${key.lang}/${key.internalId}`);
     const located = site.locations.settingsFor(path);
-    const visit = { site, snapshot, settings: changes ? override(located, changes) : located };
+    const visit = { site, reader, settings: changes ? override(located, changes) : located };
     if (!page && !visit.settings.handleNotFound) return undefined;
     const filled = await (page ? fillPage(visit, page) : fillNotFound(visit, path));
     return new Page(filled, (await filled.rendering.context()).fields);
@@ -84,15 +84,13 @@ export class PageLookup {
   }
 }
 
-export async function findByKey(snapshot: Snapshot, key: PageKey): Promise<PageRecord | undefined> {
+export async function findByKey(reader: Reader, key: PageKey): Promise<PageRecord | undefined> {
   if (typeof key === 'string') {
-    return (
-      (await findComposed(snapshot, key)) ?? (key.startsWith('/') ? findComposed(snapshot, key.slice(1)) : undefined)
-    );
+    return (await findComposed(reader, key)) ?? (key.startsWith('/') ? findComposed(reader, key.slice(1)) : undefined);
   }
-  const language = snapshot.languages.find(key.lang);
+  const language = reader.languages.find(key.lang);
   const known = language && INTERNAL_ID.test(String(key.internalId));
-  return known ? findPageByKey(snapshot, language, Number(key.internalId)) : undefined;
+  return known ? reader.pageByKey(language, Number(key.internalId)) : undefined;
 }
 
 async function openReady(options: SiteOptions): Promise<Site> {

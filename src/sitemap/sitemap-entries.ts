@@ -1,7 +1,7 @@
 import { calendarDay } from '../content/calendar-day.js';
 import { LIFETIMES } from '../content/changefreq.js';
+import { hreflangLinks } from '../content/languages/hreflang-links.js';
 import { decodePath } from '../content/page-id.js';
-import { hreflangLinks } from '../content/reading/links.js';
 import type { ListedPage } from '../content/reading/listed-pages.js';
 import type { SiteUrls } from '../content/site-urls.js';
 import type { Snapshot } from '../content/snapshot.js';
@@ -28,10 +28,12 @@ export interface SitemapEntry {
 
 /** An entry for each language that a page is published in. */
 export function sitemapEntries({ snapshot, urls, settings }: SitemapSource, page: ListedPage): SitemapEntry[] {
-  const alternates = hreflangLinks(page.versions, snapshot, settings.defaultLang).map(({ hreflang, pageId }) => ({
-    hreflang,
-    href: shortEnough(urls.absolute(pageId)),
-  }));
+  const alternates = hreflangLinks(page.versions, snapshot.languages, settings.defaultLang).map(
+    ({ hreflang, pageId }) => ({
+      hreflang,
+      href: shortEnough(urls.absolute(pageId)),
+    }),
+  );
   const frequency = String(page.changefreq).toLowerCase();
   const changefreq = LIFETIMES.has(frequency) ? frequency : undefined;
   const stated = Number.parseFloat(String(page.priority));

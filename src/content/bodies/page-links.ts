@@ -1,13 +1,11 @@
 import type { PageLink } from '../../markdown/page-link.js';
 import type { Language } from '../languages/language.js';
 import { andThen, type MaybePromise } from '../maybe-promise.js';
-import { linkedPage } from '../reading/links.js';
-import { pageOfFileLink } from '../reading/page-files.js';
+import type { Reader } from '../reader.js';
 import type { SiteUrls } from '../site-urls.js';
-import type { Snapshot } from '../snapshot.js';
 
 export interface LinkContext {
-  readonly snapshot: Snapshot;
+  readonly reader: Reader;
   readonly urls: SiteUrls;
   /** The id of the page whose body has the link. */
   readonly from: number | null;
@@ -18,16 +16,16 @@ export interface LinkContext {
 
 /** The present URL of the page that a link means, if that page is published in any language. */
 export function urlOfPageLink(link: PageLink, context: LinkContext): MaybePromise<string | undefined> {
-  const target = 'file' in link ? pageOfFileLink(context.snapshot, context.from, link.file) : link.internalId;
+  const target = 'file' in link ? context.reader.pageOfFileLink(context.from, link.file) : link.internalId;
   const url = andThen(target, (internalId) => (internalId === undefined ? undefined : urlOfPage(internalId, context)));
   return andThen(url, (found) => found && found + link.suffix);
 }
 
 /** The page in the reader's language, else in its fallbacks, else in `defaultLang`, else in any language. */
 function urlOfPage(internalId: number, context: LinkContext): MaybePromise<string | undefined> {
-  const { snapshot, urls, language, defaultLang } = context;
-  const { languages } = snapshot;
-  return andThen(linkedPage(snapshot, internalId), (versions) => {
+  const { reader, urls, language, defaultLang } = context;
+  const { languages } = reader;
+  return andThen(reader.linkedPage(internalId), (versions) => {
     for (const candidate of [...languages.chain(language), languages.find(defaultLang), ...languages.all]) {
       const pageId = candidate && versions.get(candidate);
       if (pageId !== undefined) return urls.path(pageId);

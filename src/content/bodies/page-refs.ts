@@ -1,14 +1,9 @@
 import path from 'node:path';
-import { type Prepared, slot } from '../../db/queries.js';
 import type { ShortcodeCall } from '../../markdown/compiled-body.js';
-import { pageOfFileLink } from '../reading/page-files.js';
 import { type LinkContext, urlOfPageLink } from './page-links.js';
 
 /** Hugo's two shortcodes for the URL of a page. A site's own shortcode of either name comes first. */
 export const REF_SHORTCODES = ['ref', 'relref'];
-
-const filesLike: Prepared<{ name: string; internalId: number }> = (db) =>
-  db.selectFrom('page_files').select(['name', 'internalId']).where('name', 'like', slot<string>(0)).orderBy('former');
 
 /** The URL that `{{< ref "docs/intro#start" >}}` means. If there is no such page, the argument as typed. */
 export async function urlOfRef({ positional, named }: ShortcodeCall, context: LinkContext): Promise<string> {
@@ -16,20 +11,16 @@ export async function urlOfRef({ positional, named }: ShortcodeCall, context: Li
   const [, file = '', suffix = ''] = /^([^#]*)(.*)$/s.exec(typed) ?? [];
   if (file === '') return typed;
   const internalId = await pageOfRef(file, context);
-  const language = context.snapshot.languages.find(named.lang ?? '') ?? context.language;
+  const language = context.reader.languages.find(named.lang ?? '') ?? context.language;
   return (internalId !== undefined && (await urlOfPageLink({ internalId, suffix }, { ...context, language }))) || typed;
 }
 
 /** As in Hugo, the file is looked for beside the page, then from the top, and then anywhere if only one has that name. */
-async function pageOfRef(typed: string, { snapshot, from }: LinkContext): Promise<number | undefined> {
+async function pageOfRef(typed: string, { reader, from }: LinkContext): Promise<number | undefined> {
   const file = /\.(md|markdown)$/i.test(typed) ? typed : path.posix.join(typed, 'index.md');
-  const near = (await pageOfFileLink(snapshot, from, file)) ?? (await pageOfFileLink(snapshot, from, `/${file}`));
-  if (near !== undefined || typed.startsWith('/') || !snapshot.queries.schema.has('page_files')) return near;
+  const near = (await reader.pageOfFileLink(from, file)) ?? (await reader.pageOfFileLink(from, `/${file}`));
+  if (near !== undefined || typed.startsWith('/')) return near;
 
   const name = typed.replace(/(\/_?index)?(\.md|\.markdown|\/)?$/i, '').normalize();
-  return snapshot.memo.get(['ref', name], async () => {
-    const alike = await snapshot.queries.run(filesLike, `%/${name.replaceAll('\\', '_')}%`);
-    const named = alike.filter((row) => row.name.endsWith(`/${name}`) || row.name.endsWith(`/${name}/index`));
-    return named.every((row) => row.internalId === named[0]?.internalId) ? named[0]?.internalId : undefined;
-  });
+  return reader.pageOfFileName(name);
 }

@@ -36,21 +36,6 @@ export function linkedPage(snapshot: Snapshot, internalId: Value): MaybePromise<
   return snapshot.memo.get(['link', internalId], () => translationsOf(snapshot, internalId), bytes);
 }
 
-/** What search engines are told of a page's versions. `x-default` is the one in `defaultLang`, else the first. */
-export function hreflangLinks(
-  versions: Translations,
-  { languages }: Snapshot,
-  defaultLang: string,
-): { hreflang: string; pageId: string }[] {
-  const links = languages.all.flatMap((language) => {
-    const pageId = versions.get(language);
-    return pageId === undefined ? [] : { hreflang: language.tag, pageId };
-  });
-  const preferred = languages.find(defaultLang)?.tag;
-  const fallback = links.find(({ hreflang }) => hreflang === preferred) ?? links[0];
-  return fallback ? [...links, { hreflang: 'x-default', pageId: fallback.pageId }] : [];
-}
-
 /** The pageId of a language's home page: the page named after the language, else its first at the top. */
 export function homeOf(snapshot: Snapshot, language: Language, status404: Value): MaybePromise<string | undefined> {
   return snapshot.memo.get(['home', language, status404], async () => {

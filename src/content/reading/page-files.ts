@@ -19,6 +19,9 @@ const pageWithFile: Prepared<{ internalId: number }> = (db) =>
     .where('name', 'in', [slot<string>(0), slot<string>(1)])
     .orderBy('former');
 
+const filesLike: Prepared<{ name: string; internalId: number }> = (db) =>
+  db.selectFrom('page_files').select(['name', 'internalId']).where('name', 'like', slot<string>(0)).orderBy('former');
+
 /**
  * The id of the page that a link to a page file means, such as `../about/team.de.md` in the page `from`. The link is
  * decoded and has no fragment. Former names count too, so it still leads there after either file has been moved.
@@ -42,5 +45,15 @@ export function pageOfFileLink(
       if (found) return found.internalId;
     }
     return undefined;
+  });
+}
+
+/** The id of the page that has a file called `name` in some folder. If several pages have one, there is no answer. */
+export function pageOfFileName({ queries, memo }: Snapshot, name: string): MaybePromise<number | undefined> {
+  if (!queries.schema.has('page_files')) return undefined;
+  return memo.get(['file name', name], async () => {
+    const alike = await queries.run(filesLike, `%/${name.replaceAll('\\', '_')}%`);
+    const named = alike.filter((row) => row.name.endsWith(`/${name}`) || row.name.endsWith(`/${name}/index`));
+    return named.every((row) => row.internalId === named[0]?.internalId) ? named[0]?.internalId : undefined;
   });
 }

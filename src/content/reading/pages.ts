@@ -4,6 +4,7 @@ import type { Schema } from '../../db/schema.js';
 import type { Db, Row, Tables, Value } from '../../db/tables.js';
 import type { Language } from '../languages/language.js';
 import type { Position } from '../lineage.js';
+import { SHADOWED } from '../shadowed-columns.js';
 import type { Snapshot } from '../snapshot.js';
 import { published } from '../visibility.js';
 import { hasOwnLastmod, lastmodOf } from './lastmod.js';
@@ -49,14 +50,6 @@ export function livePagesByPlace(db: Db, schema: Schema): SelectQueryBuilder<Joi
 }
 
 export const LINK_COLUMNS = ['p.pageId', 'p.lang', 'p.internalId'] as const;
-
-/** Columns of `structure` that we need even if a custom column of `pages` has their name, and what we call them then. */
-export const SHADOWED: Readonly<Record<string, string>> = {
-  template: 'structure_template',
-  changefreq: 'structure_changefreq',
-  lineage: 'structure_lineage',
-  rank: 'structure_rank',
-};
 
 function wholePage(db: Db, schema: Schema): SelectQueryBuilder<Joined, 'p' | 's', Row> {
   const pages = schema

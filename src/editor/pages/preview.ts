@@ -1,4 +1,6 @@
-import { pageRecord, SHADOWED } from '../../content/reading/pages.js';
+import { Reader } from '../../content/reader.js';
+import { pageRecord } from '../../content/reading/pages.js';
+import { SHADOWED } from '../../content/shadowed-columns.js';
 import { codeOf, messageOf } from '../../errors.js';
 import { fillPage } from '../../lookup/fill-page.js';
 import { RenderContext } from '../../lookup/render-context.js';
@@ -35,7 +37,7 @@ export async function preview(guest: Guest, stored: StoredPage, changes: PageVal
   if (!page) throw new Refusal(texts.say('problem.missing'), 404);
 
   const settings = site.locations.settingsFor(page.pageId);
-  const visit = { site, snapshot, settings };
+  const visit = { site, reader: new Reader(snapshot), settings };
   const render = async (): Promise<string> => {
     if (page.internalId !== settings.status404) {
       const { rendering, template } = await fillPage(visit, page);

@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { Reader } from '../../content/reader.js';
 import { messageOf } from '../../errors.js';
 import { ALWAYS_ASK } from '../../lookup/page-headers.js';
 import { refusalStatus } from '../../search/searchable.js';
@@ -83,7 +84,7 @@ async function call(
   }
   const run = async (): Promise<Buffer | undefined> => {
     const { settings } = site;
-    const visit = { site, snapshot: await site.reachable(), settings, request: new RequestView(request, '') };
+    const visit = { site, reader: new Reader(await site.reachable()), settings, request: new RequestView(request, '') };
     const result = await endpoint.run(input.data, visit);
     return result === undefined ? undefined : json(result);
   };

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { INTERNAL_ID } from '../../content/internal-id.js';
-import { translationsOf } from '../../content/reading/links.js';
 import { RenderContext } from '../../lookup/render-context.js';
 import type { Visit } from '../../lookup/visit.js';
 import { findByKey, type PageKey } from '../../site/page-lookup.js';
@@ -34,8 +33,8 @@ export const lookupByKey = endpoint({
   run: (key, visit) => describe(visit, key),
 });
 
-async function describe({ site, snapshot }: Visit<Site>, key: PageKey): Promise<z.input<typeof result> | undefined> {
-  const page = await findByKey(snapshot, key);
+async function describe({ site, reader }: Visit<Site>, key: PageKey): Promise<z.input<typeof result> | undefined> {
+  const page = await findByKey(reader, key);
   const settings = site.locations.settingsFor(page?.pageId ?? '');
   if (!page || page.internalId === settings.status404) return undefined;
 
@@ -43,16 +42,16 @@ async function describe({ site, snapshot }: Visit<Site>, key: PageKey): Promise<
   const apiFields = site.config.api ? site.config.api.fields : [];
   const extra = new Set(apiFields.map((name) => name.toLowerCase()));
   const removed = new Set([...settings.removed].filter((name) => !extra.has(name)));
-  const rendering = new RenderContext({ site, snapshot, settings: { ...settings, removed } }, page, false);
+  const rendering = new RenderContext({ site, reader, settings: { ...settings, removed } }, page, false);
   const fields = await rendering.fields(
     (name) => extra.has(name.toLowerCase()) || (template.names?.(name) ?? template.uses(name)),
   );
-  const found = await pageLoops({ site, snapshot, settings }, page, template, apiFields);
+  const found = await pageLoops({ site, reader, settings }, page, template, apiFields);
   const loops = Object.keys(found).length > 0 ? found : undefined;
 
   const { urls } = site;
-  const versions = await translationsOf(snapshot, page.internalId);
-  const alternates = snapshot.languages.all.flatMap((language) => {
+  const versions = await reader.translationsOf(page.internalId);
+  const alternates = reader.languages.all.flatMap((language) => {
     const pageId = versions.get(language);
     return pageId === undefined
       ? []

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { z } from 'zod';
-import { type MenuEntry, menuAt, menuBelow } from '../../content/reading/menus.js';
+import type { MenuEntry } from '../../content/reading/menus.js';
 import { endpoint } from './endpoint.js';
 
 /** Past this many items no further level is loaded. The client asks for the rest by `lineage`. */
@@ -35,8 +35,8 @@ export const menu = endpoint({
   }),
   result: z.object({ lang: z.string(), items: z.array(item) }),
 
-  async run({ lang, lineage, depth }, { site, snapshot, settings }) {
-    const language = snapshot.languages.find(lang);
+  async run({ lang, lineage, depth }, { site, reader, settings }) {
+    const language = reader.languages.find(lang);
     if (!language) return undefined;
     const request = { language, columns: 'title' };
     let count = 0;
@@ -54,14 +54,14 @@ export const menu = endpoint({
         });
     };
 
-    const top = nodes((await menuAt(snapshot, request, lineage)).byLineage.get(lineage));
+    const top = nodes((await reader.menuAt(request, lineage)).byLineage.get(lineage));
     let level = top;
     for (let deeper = 1; deeper < depth && level.length > 0; deeper++) {
       const next: typeof top = [];
       for (const [index, { entry, item: parent }] of level.entries()) {
         if (count > MAX_ITEMS) break;
         if (index % PARENTS_PER_TURN === 0) await nextTurn();
-        const children = nodes((await menuBelow(snapshot, request, entry)).byLineage.get(entry.below));
+        const children = nodes((await reader.menuBelow(request, entry)).byLineage.get(entry.below));
         parent.children = children.map((child) => child.item);
         for (const child of children) next.push(child);
       }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { Names } from '../../content/names.js';
 import type { PageRecord } from '../../content/reading/pages.js';
-import { type Loops, loops } from '../../content/reading/texts.js';
+import type { Loops } from '../../content/reading/texts.js';
 import type { LoadedTemplate } from '../../engines/engine.js';
 import { RenderContext } from '../../lookup/render-context.js';
 import type { Visit } from '../../lookup/visit.js';
@@ -31,7 +31,7 @@ export async function pageLoops(
   const reads = await loopReads(visit, page, template, loop);
   if (reads.size === 0 && extra.length === 0) return {};
 
-  const layers = await loops.layers(visit.snapshot, page.language, page.internalId);
+  const layers = await visit.reader.loops(page.language, page.internalId);
   const stored = storedNames(layers);
   const spelling = (name: string): string => stored.get(name, visit.settings.caseSensitive) ?? name;
   const extraNames = extra.map(spelling);

@@ -22,9 +22,9 @@ export const search = endpoint({
     ),
   }),
 
-  async run({ q, lang, page }, visit) {
+  async run({ q, lang, page }, { site, request }) {
     const { filtersIn, inBrief, search } = await import('../../search/search.js');
-    const filters = filtersIn(visit.request?.query ?? {}, visit.site.config.search);
-    return inBrief(await search(visit, q, { lang, page, filters }));
+    const filters = filtersIn(request?.query ?? {}, site.config.search);
+    return inBrief(await search({ site, snapshot: await site.reachable(), request }, q, { lang, page, filters }));
   },
 });

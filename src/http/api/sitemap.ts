@@ -27,8 +27,8 @@ export const sitemap = endpoint({
     ),
   }),
 
-  async run({ page, perPage }, { site, snapshot, settings }) {
-    const all = await Sitemap.of({ snapshot, urls: site.urls, settings });
+  async run({ page, perPage }, { site, settings }) {
+    const all = await Sitemap.of({ snapshot: await site.reachable(), urls: site.urls, settings });
     return { total: all.total, page, perPage, urls: await all.entries((page - 1) * perPage, perPage) };
   },
 });

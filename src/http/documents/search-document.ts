@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import querystring from 'node:querystring';
+import { Reader } from '../../content/reader.js';
 import { decodeText } from '../../text/decode-text.js';
 import { FinishedPage } from '../replies/finished-page.js';
 import { addVary, send } from '../replies/replies.js';
@@ -10,7 +11,8 @@ import { searchPage } from './search-page.js';
 export const searchDocument: Document = async ({ site, queues, request, reply, path }) => {
   const settings = site.locations.settingsFor(path);
   const output = await queues.search.run(async () => {
-    const visit = { site, snapshot: await site.reachable(), settings, request: new RequestView(request, path) };
+    const snapshot = await site.reachable();
+    const visit = { site, snapshot, reader: new Reader(snapshot), settings, request: new RequestView(request, path) };
     return searchPage(visit, formFields(request.url, settings.charset), acceptedLanguages(request.headers));
   }, request.socket);
   if (!output) return false;

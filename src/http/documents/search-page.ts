@@ -1,5 +1,6 @@
 import type { Language } from '../../content/languages/language.js';
 import { foldPath } from '../../content/page-id.js';
+import type { Snapshot } from '../../content/snapshot.js';
 import { messageOf } from '../../errors.js';
 import { type Output, outputOf } from '../../lookup/answer.js';
 import { BUILT_IN_TEMPLATES, codePage } from '../../lookup/fill-page.js';
@@ -19,6 +20,9 @@ const MAX_FIELD_LENGTH = 1000;
 
 type Fields = Readonly<Record<string, unknown>>;
 
+/** A search reads its index through the snapshot. The page around the results is rendered like any other. */
+type SearchVisit = Visit<Site> & { readonly snapshot: Snapshot };
+
 interface Question {
   readonly keywords: string;
   readonly filters: Filters;
@@ -35,7 +39,7 @@ interface Outcome {
 
 /** The form and its results. `tags` are the visitor's languages. Without a result, the path is left to a page. */
 export async function searchPage(
-  visit: Visit<Site>,
+  visit: SearchVisit,
   fields: Fields,
   tags: readonly string[],
 ): Promise<Output | undefined> {
@@ -73,7 +77,7 @@ export async function searchPage(
 }
 
 async function outcome(
-  visit: Visit<Site>,
+  visit: SearchVisit,
   config: SearchConfig,
   { keywords, filters, page, language, chosen }: Question,
 ): Promise<Outcome> {
@@ -118,9 +122,9 @@ function refusal(error: unknown): Outcome {
 }
 
 /** Whether no page, handler or host app answers `/search`. Only then may a site without an index show the hint to migrate. */
-async function isVacant({ site, snapshot, settings }: Visit<Site>): Promise<boolean> {
+async function isVacant({ site, reader, settings }: Visit<Site>): Promise<boolean> {
   if (!settings.handleNotFound || site.handlers.has(foldPath(PAGE_ID))) return false;
-  return (await resolve(snapshot, settings, PAGE_ID)).kind === 'miss';
+  return (await resolve(reader, settings, PAGE_ID)).kind === 'miss';
 }
 
 function first(field: unknown): string {
