@@ -2,21 +2,31 @@ import { ChangeWatcher } from '../db/change-watcher.js';
 import type { Database } from '../db/database.js';
 import { pendingMigrations } from '../db/migrate.js';
 import { PageLookupError } from '../errors.js';
-import type { MaybePromise } from './maybe-promise.js';
-import { Snapshot } from './snapshot.js';
+import { andThen, type MaybePromise } from './maybe-promise.js';
+import { type ContentConfig, Snapshot } from './snapshot.js';
 import { Edit } from './writing/edit.js';
+
+/** The watcher replaces this object after a write. At a scheduled moment, only the snapshot in it is replaced. */
+interface Latest {
+  snapshot: Snapshot;
+}
 
 /** A site's content. It is read through snapshots, and written only through `write`. */
 export class Content {
-  private readonly watcher: ChangeWatcher<Snapshot>;
+  private readonly watcher: ChangeWatcher<Latest>;
 
-  constructor(readonly database: Database) {
-    this.watcher = new ChangeWatcher(database, Snapshot.take);
+  constructor(
+    readonly database: Database,
+    config: ContentConfig,
+  ) {
+    this.watcher = new ChangeWatcher(database, async (queries, revision) => ({
+      snapshot: await Snapshot.take(queries, revision, config),
+    }));
   }
 
   /** Returns the same snapshot until something changes, and also while the database cannot be reached. */
   snapshot(): MaybePromise<Snapshot> {
-    return this.watcher.current();
+    return andThen(this.watcher.current(), renew);
   }
 
   /** The error of the last check of the database, if it failed. */
@@ -46,4 +56,9 @@ export class Content {
     this.expire();
     return result;
   }
+}
+
+function renew(latest: Latest): Snapshot {
+  latest.snapshot = latest.snapshot.renewed();
+  return latest.snapshot;
 }

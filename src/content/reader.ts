@@ -37,6 +37,11 @@ export class Reader {
     return this.#snapshot.languages;
   }
 
+  /** The moment when the next scheduled page appears or disappears, after which any answer may be wrong. */
+  get validUntil(): number | undefined {
+    return this.#snapshot.validUntil;
+  }
+
   /** Whether the table `pages` has a column of this name. */
   hasField(name: string): boolean {
     return this.#snapshot.queries.schema.has('pages', name);

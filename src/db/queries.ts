@@ -33,13 +33,18 @@ export class Queries {
   private readonly compiled = new WeakMap<Prepared<unknown>, CompiledQuery>();
 
   constructor(
-    connection: Connection,
+    private readonly connection: Connection,
     private readonly execute: Run,
     readonly schema: Schema,
   ) {
     this.naming = new Naming(schema);
     const createDriver = (): Driver => new RunDriver(execute, (outcome) => this.rowsOf(outcome));
     this.db = new Kysely({ dialect: { ...connection.kysely, createDriver }, plugins: [this.naming] });
+  }
+
+  /** Queries that run in the same way, but are built and prepared for another schema. */
+  withSchema(schema: Schema): Queries {
+    return new Queries(this.connection, this.execute, schema);
   }
 
   /** For queries on the path of every request, where building the SQL would cost more than running it. */

@@ -1,3 +1,4 @@
+import type { Expression, SqlBool } from 'kysely';
 import type { Connection, DialectName, Run } from './connection.js';
 import { KNOWN_COLUMNS } from './tables.js';
 
@@ -23,6 +24,8 @@ export class Schema {
     private readonly tables: ReadonlyMap<string, Table>,
     /** Two schemas are the same if their fingerprints are. */
     readonly fingerprint: string,
+    /** A further condition that a page `p` must meet to be shown. Only a snapshot of a site with a schedule has one. */
+    readonly pageFilter?: Expression<SqlBool>,
   ) {}
 
   static async read({ dialect, catalog }: Connection, run: Run, prefix: string): Promise<Schema> {
@@ -38,6 +41,10 @@ export class Schema {
       tables.set(key, table);
     }
     return new Schema(dialect, prefix, tables, JSON.stringify(ours));
+  }
+
+  withPageFilter(filter: Expression<SqlBool>): Schema {
+    return new Schema(this.dialect, this.prefix, this.tables, this.fingerprint, filter);
   }
 
   /** A database is `adopted` if it has a site's tables, but our migrations have never run on it. */

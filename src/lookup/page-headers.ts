@@ -6,11 +6,13 @@ export interface Freshness {
   readonly cacheControl: string;
   /** Seconds from now until `Expires`, if it has that header. */
   readonly expiresIn?: number;
+  /** The next scheduled moment of the site, in milliseconds since 1970. No lifetime may reach beyond it. */
+  readonly validUntil?: number;
 }
 
 export const ALWAYS_ASK: Freshness = { cacheControl: 'no-cache' };
 
-export function freshnessOf({ page, settings, notFound, keptBy }: RenderContext): Freshness {
+export function freshnessOf({ page, settings, notFound, keptBy, reader }: RenderContext): Freshness {
   if (notFound && keptBy === 'anyone') return ALWAYS_ASK;
   if (notFound || keptBy === 'nobody') return { cacheControl: 'private, no-cache' };
   const scope = keptBy === 'visitor' ? 'private, ' : '';
@@ -18,7 +20,17 @@ export function freshnessOf({ page, settings, notFound, keptBy }: RenderContext)
   return {
     cacheControl: scope + (expiresIn === undefined ? 'no-cache' : `max-age=${Math.max(0, expiresIn)}`),
     expiresIn,
+    validUntil: reader.validUntil,
   };
+}
+
+/** The freshness to send at this instant. A page is cached, so its lifetime can be shortened only when it is sent. */
+export function freshnessNow(freshness: Freshness): Freshness {
+  const { cacheControl, expiresIn, validUntil } = freshness;
+  if (expiresIn === undefined || validUntil === undefined) return freshness;
+  const left = Math.max(0, Math.floor((validUntil - Date.now()) / 1000));
+  if (left >= expiresIn) return freshness;
+  return { cacheControl: cacheControl.replace(/max-age=\d+/, `max-age=${left}`), expiresIn: left, validUntil };
 }
 
 export function expiresHeader(expiresIn: number): string {

@@ -27,8 +27,8 @@ export function scopeOf(schema: Schema, { langs, notFound, filters, under, notUn
     any(langs.map((lang) => sql`e.lang = ${lang}`)),
     sql`${sql.ref('e.internalId')} not in (${sql.join(notFound)})`,
   ];
-  // On SQLite no write escapes the triggers, so an index with nothing queued holds just the live pages.
-  const trusted = current && schema.dialect === 'sqlite' && onPages.length === 0;
+  // On SQLite no write escapes the triggers, so an index with nothing queued holds just the live and the scheduled pages.
+  const trusted = current && schema.dialect === 'sqlite' && !schema.pageFilter && onPages.length === 0;
   return {
     joins: trusted ? sql`` : joinLivePages(schema, 'e'),
     where: sql.join([...onEntries, ...onPages], sql` and `),

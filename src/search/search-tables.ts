@@ -1,6 +1,6 @@
 import { type Kysely, type RawBuilder, sql } from 'kysely';
 import { holds } from '../content/reading/number-column.js';
-import { published } from '../content/visibility.js';
+import { publishable, published } from '../content/visibility.js';
 import type { Schema } from '../db/schema.js';
 import type { Db, Tables } from '../db/tables.js';
 
@@ -30,7 +30,9 @@ export function samePage(alias: string, other: string): RawBuilder<unknown> {
 export function joinLivePages(schema: Schema, alias: 'q' | 'e'): RawBuilder<unknown> {
   const [pages, structure] = [sql`${sql.table('pages')} as p`, sql`${sql.table('structure')} as s`];
   const sameId = holds(schema, 'pages', 'internalId', [sql.id(alias, 'internalId')]);
-  const live = sql`${sameId} and p.lang = ${sql.id(alias, 'lang')} and ${published(schema)}`;
+  // A scheduled page is indexed ahead of its time, because no write will queue it when that time comes.
+  const visible = alias === 'q' ? publishable(schema) : published(schema);
+  const live = sql`${sameId} and p.lang = ${sql.id(alias, 'lang')} and ${visible}`;
   const placed = sql`${sql.ref('s.internalId')} = ${sql.ref('p.internalId')}`;
   // Each database has its own way to fix the order of a join. Otherwise its planner might start by reading all pages.
   if (schema.dialect === 'postgres') {

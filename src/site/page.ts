@@ -1,7 +1,7 @@
 import type { TemplateDriver } from '../engines/engine.js';
 import type { PageContext } from '../lookup/extensions.js';
 import type { Filled } from '../lookup/fill-page.js';
-import { contentHeaders, expiresHeader, freshnessOf } from '../lookup/page-headers.js';
+import { contentHeaders, expiresHeader, freshnessNow, freshnessOf } from '../lookup/page-headers.js';
 import type { RenderContext } from '../lookup/render-context.js';
 
 /** A page that was looked up. Its template is filled, and takes more parameters until it is rendered. */
@@ -43,7 +43,7 @@ export class Page {
   }
 
   #setFreshness(): void {
-    const { cacheControl, expiresIn } = freshnessOf(this.#rendering);
+    const { cacheControl, expiresIn } = freshnessNow(freshnessOf(this.#rendering));
     this.headers['cache-control'] = cacheControl;
     if (expiresIn === undefined) delete this.headers.expires;
     else this.headers.expires = expiresHeader(expiresIn);

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { apiConfig } from '../config/api-config.js';
 import { cacheConfig } from '../config/cache-config.js';
 import { editorConfig } from '../config/editor-config.js';
+import { isTimeZone } from '../config/time-zone.js';
 import { code, feature, keys } from '../config/validate.js';
 import type { Handler } from '../lookup/extensions.js';
 import { pageConfig } from '../lookup/page-config.js';
@@ -25,6 +26,7 @@ export const siteConfig = keys({
     .regex(/^\w{0,30}$/, 'expected up to 30 letters, digits and underscores')
     .default('cgiapp_'),
   baseUrl: baseUrl.optional(),
+  timeZone: name.refine(isTimeZone, 'expected a time zone such as Europe/Berlin').default('UTC'),
   trustProxy: z.union([z.boolean(), name, z.array(name)], 'expected addresses such as "127.0.0.1"').default(false),
   markdown: markdownConfig.prefault({}),
   cache: feature(cacheConfig),

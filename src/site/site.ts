@@ -39,7 +39,7 @@ export class Site {
     readonly config: CheckedConfig,
     readonly database: Database,
   ) {
-    this.content = new Content(database);
+    this.content = new Content(database, config);
     this.bodies = new BodyCompiler(config.markdown);
     this.templates = new TemplateStore(folder);
     this.locations = new Locations(config);

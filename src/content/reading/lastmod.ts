@@ -1,4 +1,5 @@
 import { type RawBuilder, sql } from 'kysely';
+import { asText } from '../../db/as-text.js';
 import type { Schema } from '../../db/schema.js';
 import type { Value } from '../../db/tables.js';
 
@@ -11,7 +12,5 @@ export function hasOwnLastmod(schema: Schema): boolean {
 export function lastmodOf(schema: Schema): RawBuilder<Value> {
   const shared = schema.has('structure', 'lastmod') ? sql.ref<Value>('s.lastmod') : sql<Value>`null`;
   if (!hasOwnLastmod(schema)) return shared;
-  const text = (date: RawBuilder<Value>): RawBuilder<Value> =>
-    schema.dialect === 'mysql' ? sql`concat(${date})` : sql`cast(${date} as text)`;
-  return sql`coalesce(nullif(${text(sql.ref('p.lastmod'))}, ''), ${text(shared)})`;
+  return sql`coalesce(nullif(${asText(schema, sql.ref('p.lastmod'))}, ''), ${asText(schema, shared)})`;
 }

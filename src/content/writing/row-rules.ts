@@ -4,6 +4,7 @@ import { calendarDay } from '../calendar-day.js';
 import { LIFETIMES } from '../changefreq.js';
 import { likelyLocale } from '../languages/language.js';
 import { pageIdFault } from '../page-id.js';
+import { isScheduleColumn, momentFault } from '../scheduling/schedule-columns.js';
 import { type Fault, fault } from './fault.js';
 import { KEYS, type TableName } from './keys.js';
 
@@ -82,7 +83,8 @@ export function rowFaults(table: TableName, row: Readonly<Row>, needed: readonly
   const faults: Fault[] = [];
   const rules = RULES[table];
   const check = (column: string, value: Value): void => {
-    const rule = Object.hasOwn(rules, column) ? rules[column] : undefined;
+    const scheduling = table === 'pages' && isScheduleColumn(column) ? momentFault : undefined;
+    const rule = Object.hasOwn(rules, column) ? rules[column] : scheduling;
     const reason = typeof value === 'string' && value.includes('\0') ? 'holds a NUL character' : rule?.(value);
     if (!reason) return;
     const shown = value === null ? '' : ` ${JSON.stringify(String(value).slice(0, 80))}`;

@@ -76,7 +76,9 @@ export class ResponseCache {
   }
 
   private moveOn(snapshot: Snapshot): void {
-    if (snapshot.revision !== this.snapshot?.revision) this.entries.clear();
+    const isUnchanged =
+      snapshot.revision === this.snapshot?.revision && snapshot.validUntil === this.snapshot.validUntil;
+    if (!isUnchanged) this.entries.clear();
     this.snapshot = snapshot;
     this.age++;
     this.rendering = new Map();

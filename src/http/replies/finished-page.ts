@@ -1,7 +1,8 @@
 import { hash } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
-import type { MaybePromise } from '../../content/maybe-promise.js';
+import { andThen, type MaybePromise } from '../../content/maybe-promise.js';
 import type { Output } from '../../lookup/answer.js';
+import { type Freshness, freshnessNow } from '../../lookup/page-headers.js';
 import { type Coding, chooseCoding, compress } from './content-coding.js';
 import { etagOf, isCurrent } from './etag.js';
 
@@ -33,6 +34,12 @@ export class FinishedPage {
 
   /** The reply to a request with these headers. It is a promise only while the wanted coding is being compressed. */
   reply(request: IncomingHttpHeaders, conditional = true): MaybePromise<Reply> {
+    const reply = this.withFullLifetime(request, conditional);
+    const { freshness } = this.output;
+    return freshness.validUntil === undefined ? reply : andThen(reply, (full) => shortened(full, freshness));
+  }
+
+  private withFullLifetime(request: IncomingHttpHeaders, conditional: boolean): MaybePromise<Reply> {
     const coding = chooseCoding(request['accept-encoding']);
     const held = conditional ? request['if-none-match'] : undefined;
     if (held !== undefined && this.output.status === 200) {
@@ -85,4 +92,13 @@ export class FinishedPage {
     });
     return compressed[coding];
   }
+}
+
+/** Ends a reply's lifetime by the next scheduled moment. A `Cache-Control` that a handler chose is left as it is. */
+function shortened(reply: Reply, full: Freshness): Reply {
+  const { cacheControl, expiresIn } = freshnessNow(full);
+  if (expiresIn === full.expiresIn) return reply;
+  const isOurs = (value: string, at: number): boolean =>
+    reply.headers[at - 1] === 'cache-control' && value === full.cacheControl;
+  return { ...reply, expiresIn, headers: reply.headers.map((value, at) => (isOurs(value, at) ? cacheControl : value)) };
 }

@@ -1,5 +1,5 @@
 import { type RawBuilder, sql } from 'kysely';
-import { published } from '../../content/visibility.js';
+import { publishable } from '../../content/visibility.js';
 import { insertRows } from '../../content/writing/stored-rows.js';
 import type { Database } from '../../db/database.js';
 import type { Queries } from '../../db/queries.js';
@@ -18,7 +18,7 @@ export async function sweep(database: Database, queries: Queries, recipe: Recipe
   const { rows } = await sql<Row>`select p.lang, ${sql.ref('p.internalId')} from ${sql.table('pages')} as p
     join ${sql.table('structure')} as s on ${sql.ref('s.internalId')} = ${sql.ref('p.internalId')}
     left join ${sql.table('search_entries')} as e on ${samePage('e', 'p')}
-    where ${published(schema)} and not e.digest <=> ${digestOf(PageText.in(schema, recipe))}`.execute(db);
+    where ${publishable(schema)} and not e.digest <=> ${digestOf(PageText.in(schema, recipe))}`.execute(db);
   if (rows.length > 0)
     await indexTransaction(database, schema, (locked) => insertRows(locked.db, 'search_queue', rows));
 }

@@ -50,7 +50,12 @@ export async function dump(site: Site, { out, format = 'pages', force = false }:
       finishFileChanges(site.folder);
       const review = newReview();
       const lock = (await new SeedFolder(site.folder).read(review)).lockFile.read();
-      const counts = await writeSeeds(site, await Snapshot.take(queries, 0), { folder, format, warnings, lock });
+      const counts = await writeSeeds(site, await Snapshot.take(queries, 0, site.config), {
+        folder,
+        format,
+        warnings,
+        lock,
+      });
       await rebaseOnDump(site, queries, folder);
       return { counts, replaced: folder.commit(), warnings: warnings.lines() };
     });

@@ -1,5 +1,6 @@
 import { zipSync } from 'fflate';
 import { readSheet } from 'read-excel-file/node';
+import { isScheduleColumn } from '../../../../content/scheduling/schedule-columns.js';
 import type { TableName } from '../../../../content/writing/keys.js';
 import { messageOf, PageLookupError } from '../../../../errors.js';
 import { knownColumn } from '../../../table-forms.js';
@@ -68,7 +69,7 @@ function recordsOf(
     throw new PageLookupError('SEED_INVALID', `${message} Correct it in a spreadsheet, and save.`, { file, line });
   }
 
-  const isExact = names.map((name) => EXACT.has(knownColumn(table, name)));
+  const isExact = names.map((name) => EXACT.has(knownColumn(table, name)) || isScheduleColumn(name));
   const texts = grid.map((row, index) =>
     row.map((value, at) => showCell(value, isExact[at] ? '' : layout.formats.get(`${index + 1} ${at + 1}`))),
   );
