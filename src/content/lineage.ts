@@ -16,7 +16,7 @@ export function ancestorsOf(lineage: string): Position[] {
   return ranks.map((rank, depth) => ({ lineage: ranks.slice(0, depth).join(','), rank: Number(rank) }));
 }
 
-/** Whether `lineage` is `start` or lies under it. */
+/** Whether `lineage` equals the lineage `start` or lies below it in the tree. */
 export function isWithin(lineage: string, start: string): boolean {
   return lineage.startsWith(start) && (lineage.length === start.length || lineage[start.length] === ',');
 }

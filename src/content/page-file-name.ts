@@ -38,7 +38,10 @@ export function readPageFileName(file: string, isLanguage: (tag: string) => bool
   };
 }
 
-/** The folders and name that a `PageFileName.name` stands for: `about/index` and `about` are both the source `about`. */
+/**
+ * Removes `index` from a `PageFileName.name`, so that `about/index` and `about`, which mean one page, both give
+ * `about`.
+ */
 export function sourceOf(name: string): string {
   return name.replace(/(^|\/)index$/, '');
 }

@@ -1,6 +1,6 @@
 import { encodePath } from './page-id.js';
 
-/** Builds every URL of a site. Nothing of a request goes into them. */
+/** Builds every URL of a site. It uses no part of a request, so a forged Host header cannot change them. */
 export class SiteUrls {
   readonly origin: string;
   /** The path that the site lives under: `""` or, say, `"/docs"`. */
@@ -12,7 +12,7 @@ export class SiteUrls {
     this.base = url.pathname.replace(/\/+$/, '');
   }
 
-  /** From the root of the host, ready for an `href` or a `Location`. */
+  /** A page's URL from the root of the host, encoded for an `href` or a `Location` header. */
   path(pageId: string): string {
     return `${this.base}/${encodePath(pageId)}`;
   }

@@ -18,7 +18,9 @@ import { Queues } from './requests/queues.js';
 import { type RequestTarget, requestTarget } from './requests/request-target.js';
 import { type AnyRequest, acceptedLanguages, RequestView } from './requests/request-view.js';
 
-/** Answers the paths of a site that have no Fastify route of their own: with a file, a document, or what a lookup gives. */
+/**
+ * Answers the paths of a site that have no Fastify route of their own: with a file, a document, or what a lookup gives.
+ */
 export class Responder implements ServedSite {
   readonly routes: RouteTable;
   readonly bodies = new BodyCache();
@@ -44,7 +46,10 @@ export class Responder implements ServedSite {
     }
   }
 
-  /** What is at a path. A cached page comes without a promise, unless it is time to ask the database about changes. */
+  /**
+   * Finds what is at a path. A cached page comes without a promise, unless it is time to ask the database about
+   * changes.
+   */
   lookUp(request: AnyRequest, target: RequestTarget): MaybePromise<Rendered> {
     return andThen(this.site.snapshot(), (snapshot) => this.lookUpIn(snapshot, request, target));
   }
@@ -57,7 +62,7 @@ export class Responder implements ServedSite {
     const route = this.routes.at(path);
     const document = route && DOCUMENTS[route.name];
     if (document && !publicFile(site.folder, path)) {
-      if (!reads) return onlyReads(reply);
+      if (!reads) return refuseMethod(reply);
       reply.header('x-content-type-options', 'nosniff');
       if (await document(asked)) return reply;
     }
@@ -72,7 +77,7 @@ export class Responder implements ServedSite {
         return send(reply, { status: rendered.status, headers });
       }
       case 'file':
-        return reads ? sendPublicFile(asked, rendered.file) : onlyReads(reply);
+        return reads ? sendPublicFile(asked, rendered.file) : refuseMethod(reply);
       case 'wrong method':
         return sendStatus(reply.header('allow', rendered.allow), 405);
       case 'unhandled':
@@ -110,8 +115,8 @@ export class Responder implements ServedSite {
     };
     const result = await answer(visit, path, () => acceptedLanguages(request.headers));
     const isPage = result.kind === 'output' && result.status !== 404;
-    const spare = isPage ? undefined : publicFile(site.folder, path);
-    if (spare) return { kind: 'file', file: spare };
+    const fallbackFile = isPage ? undefined : publicFile(site.folder, path);
+    if (fallbackFile) return { kind: 'file', file: fallbackFile };
     return result.kind === 'output' ? new FinishedPage(result) : result;
   }
 }
@@ -120,10 +125,11 @@ function isReading({ method }: AnyRequest): boolean {
   return method === 'GET' || method === 'HEAD';
 }
 
-function onlyReads(reply: FastifyReply): FastifyReply {
+function refuseMethod(reply: FastifyReply): FastifyReply {
   return sendStatus(reply.header('allow', 'GET, HEAD'), 405);
 }
 
+/** Percent-encodes the characters that a header cannot carry. */
 function printable(location: string): string {
   return location.replace(/[^!-~]+/g, (text) => encodeURIComponent(text.toWellFormed()));
 }

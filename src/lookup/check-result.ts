@@ -2,7 +2,9 @@ import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { messageOf, PageLookupError } from '../errors.js';
 import type { HandlerResult } from './extensions.js';
 
-/** Refuses what HTTP cannot carry, while it is still early enough to send a proper failure in its place. */
+/**
+ * Refuses a handler's status or header that HTTP cannot carry. This runs before the reply starts, so a 500 can be sent.
+ */
 export function checkResult(pageId: string, { status = 200, headers = {} }: HandlerResult): void {
   const refuse = (fault: string): never => {
     throw new PageLookupError('TEMPLATE_RUNTIME', `The handler of "${pageId}" returned ${fault}.`);

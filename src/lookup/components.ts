@@ -33,7 +33,7 @@ export function embed(rendering: Rendering, within: readonly string[] = []): Ans
   };
 }
 
-/** The HTML that a component gave. */
+/** The HTML in a component's result. A redirect is an error, because a component is only part of a page. */
 export function contentOf(name: string, { content, redirect }: HandlerResult): string {
   if (redirect === undefined) return String(content ?? '');
   throw new PageLookupError('TEMPLATE_RUNTIME', `The component "${name}" redirects, which only a page can do.`);

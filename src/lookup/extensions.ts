@@ -7,7 +7,7 @@ type MaybePromise<T> = T | Promise<T>;
 /** What a site's own code may know of a request. */
 export interface SiteRequest {
   readonly method: string;
-  /** Decoded, without the leading slash and without the path that the site lives under. */
+  /** The path is decoded. It lacks the leading slash, and the path that the site lives under. */
   readonly path: string;
   readonly query: Readonly<Record<string, unknown>>;
   /** A posted form or JSON object. */
@@ -58,7 +58,7 @@ export interface HandlerContext extends PageContext {
 export interface HandlerResult {
   /** A pageId, a path that starts with a slash, or a whole URL. */
   readonly redirect?: string;
-  /** Sent in place of the template's output. */
+  /** This is sent in place of the template's output. */
   readonly content?: string;
   readonly status?: number;
   readonly headers?: Readonly<Record<string, string>>;
@@ -79,6 +79,6 @@ export interface Hooks extends Cacheable {
   /** The template is still empty. Ask it `uses(name)`, or `offer` it parameters. */
   afterLoad?(template: TemplateDriver, page: PageContext): MaybePromise<unknown>;
   beforeOutput?(template: TemplateDriver, page: PageContext): MaybePromise<unknown>;
-  /** Returns other text, or nothing to leave it. */
+  /** Returns the text to send instead, or nothing to keep the text as it is. */
   afterOutput?(text: string, page: PageContext): MaybePromise<string | undefined>;
 }

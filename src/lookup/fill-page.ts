@@ -14,14 +14,16 @@ export interface Filled {
   readonly template: TemplateDriver;
 }
 
-/** A page that the database has, with its template filled. */
+/** Loads and fills the template of a page from the database. */
 export async function fillPage(visit: Visit, page: PageRecord): Promise<Filled> {
   if (page.internalId === visit.settings.status404) return fillNotFound(visit, page.pageId, page.language);
   const rendering = new RenderContext(visit, page, false);
   return { rendering, template: await rendering.fill(page.template) };
 }
 
-/** The not-found page in the language that the path starts with, its fallbacks, `defaultLang`, or else our own. */
+/**
+ * Fills the not-found page. It tries the path's language, its fallbacks and `defaultLang`, and then our built-in page.
+ */
 export async function fillNotFound(visit: Visit, path: string, language?: Language): Promise<Filled> {
   const { reader, settings } = visit;
   const { languages } = reader;
@@ -38,7 +40,10 @@ export async function fillNotFound(visit: Visit, path: string, language?: Langua
   return { rendering, template: await rendering.fill(page.template, { fallbackFolder: BUILT_IN_TEMPLATES }) };
 }
 
-/** A page that the database does not have: a handler's, or one of ours. Smart objects work on it as on any other. */
+/**
+ * Makes the record of a page that the database lacks, such as a handler's or the search page, so smart objects work on
+ * it.
+ */
 export function codePage({ reader, settings }: Visit, pageId: string, template: string, columns: Row = {}): PageRecord {
   const { languages } = reader;
   const language =

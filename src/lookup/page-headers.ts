@@ -1,7 +1,7 @@
 import { LIFETIMES } from '../content/changefreq.js';
 import type { RenderContext } from './render-context.js';
 
-/** How a finished page may be kept by others. */
+/** How browsers and proxies may cache a finished page. */
 export interface Freshness {
   readonly cacheControl: string;
   /** Seconds from now until `Expires`, if it has that header. */
@@ -10,6 +10,7 @@ export interface Freshness {
   readonly validUntil?: number;
 }
 
+/** A browser may store the page, but must ask whether it has changed before each use. */
 export const ALWAYS_ASK: Freshness = { cacheControl: 'no-cache' };
 
 export function freshnessOf({ page, settings, notFound, keptBy, reader }: RenderContext): Freshness {
@@ -37,7 +38,7 @@ export function expiresHeader(expiresIn: number): string {
   return new Date(Date.now() + expiresIn * 1000).toUTCString();
 }
 
-/** The headers that say what a page is. */
+/** The headers that give a page's media type, charset and language. */
 export function contentHeaders({ page, settings }: RenderContext): Record<string, string> {
   return { 'content-type': `text/html; charset=${settings.charset}`, 'content-language': page.language.tag };
 }

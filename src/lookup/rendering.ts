@@ -8,7 +8,7 @@ import type { LoadOptions, SiteParts } from './visit.js';
 export interface Rendering extends ObjectContext {
   readonly site: SiteParts;
   readonly settings: Settings;
-  /** What a site's own code is given. */
+  /** The description of the page that is passed to a site's own handlers, hooks and objects. */
   context(): Promise<PageContext>;
   /** Notes that this code of the site has run, which decides who may cache the output. */
   ran(code: Cacheable): void;

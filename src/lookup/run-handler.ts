@@ -7,7 +7,7 @@ export interface HandlerCall {
   readonly templateName: string;
   readonly args?: HandlerContext['args'];
   readonly params?: HandlerContext['params'];
-  /** Called with each template before the handler sees it. */
+  /** This is called with each template before the handler sees it. */
   readonly prepare?: (template: TemplateDriver) => void;
 }
 

@@ -5,7 +5,7 @@ import type { PageConfig } from './page-config.js';
 /** The config in force for one page: the defaults, the site's, its locations', then a lookup's own. */
 export type Settings = Readonly<Required<PageConfig>> & {
   readonly caseSensitive: boolean;
-  /** `remove` in lower case. */
+  /** The names in `remove`, in lower case. */
   readonly removed: ReadonlySet<string>;
 };
 
@@ -30,7 +30,9 @@ export const DEFAULT_SETTINGS: Settings = {
   removed: lowerCased(REMOVE),
 };
 
-/** Tables of names are merged and hooks are added; everything else is replaced. */
+/**
+ * Applies `changes` to settings. Keys that hold maps are merged, hooks are appended, and all other keys are replaced.
+ */
 export function override(base: Settings, changes: PageConfig): Settings {
   const given = Object.entries(changes).filter(([key, value]) => key in base && value !== undefined);
   const templateParams = { ...base.templateParams, ...changes.templateParams };

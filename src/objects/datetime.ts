@@ -24,7 +24,7 @@ export function datetime(context: ObjectContext): AnswersAnyName {
   };
 }
 
-/** The first argument is never read as an attribute, because it may be what a visitor chose. */
+/** Whether the first argument is a known option. It may be a visitor's choice, so it never becomes an HTML attribute. */
 function isOption(first: unknown): boolean {
   return typeof first === 'string' && dateOptionName(splitAtEquals(first, '')[0]) !== undefined;
 }

@@ -66,7 +66,7 @@ class MenuItem implements AnswersAnyName {
       case 'structure':
         return this.children(args);
       default:
-        // The name is put in lower case only now, because few names need it.
+        // Names match in any case. Most are typed in lower case, so converting them is left until they have not matched.
         return name === name.toLowerCase() ? undefined : this[anyName](name.toLowerCase(), args);
     }
   }

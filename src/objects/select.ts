@@ -11,7 +11,7 @@ export class Select {
   /** `select.menu('size', 's=Small,m=Medium', chosen, 'id=size')` */
   menu(...args: unknown[]): Html {
     const [name, ...rest] = args;
-    return menu(isPlainObject(name) ? writtenOptions(args) : { name: textOf(name), ...described(rest) });
+    return menu(isPlainObject(name) ? writtenOptions(args) : { name: textOf(name), ...optionsFromArguments(rest) });
   }
 
   popupMenu(...args: unknown[]): Html {
@@ -20,11 +20,12 @@ export class Select {
 
   /** `select.options(loop.sizes, chosen)` */
   options(...args: unknown[]): Html {
-    return options(isPlainObject(args[0]) ? writtenOptions(args) : described(args));
+    return options(isPlainObject(args[0]) ? writtenOptions(args) : optionsFromArguments(args));
   }
 }
 
-function described([values, ...rest]: readonly unknown[]): Record<string, unknown> {
+/** Turns the arguments `values, chosen, …options` into the one object that describes a menu. */
+function optionsFromArguments([values, ...rest]: readonly unknown[]): Record<string, unknown> {
   const [chosen, ...more] = isPlainObject(rest[0]) ? [undefined, ...rest] : rest;
   if (typeof values !== 'string')
     return { values: itemsOf(values).map(choiceOf), default: chosen, ...writtenOptions(more) };

@@ -4,8 +4,9 @@ import type { Socket } from 'node:net';
 const SWEEP_MS = 50;
 
 /**
- * Watches a server's connections. From the call of the function that it returns, each is closed once no reply is owed on it.
- * Node's `closeIdleConnections` would leave open one that has sent no request yet, as browsers keep, or only part of one.
+ * Returns a function that starts a shutdown: from then on, each connection is closed as soon as it awaits no reply.
+ * Node's `closeIdleConnections` is not enough, because it leaves open a connection that has not yet sent a whole
+ * request.
  */
 export function closeWhenIdle(server: Server): () => void {
   const latest = new Map<Socket, ServerResponse | undefined>();

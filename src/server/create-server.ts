@@ -34,7 +34,8 @@ export async function createServer(
       return typeof target === 'number' ? refuseTarget(reply, target) : sendStatus(reply, 400);
     },
     serverFactory: (handle) =>
-      // The head has room for the longest path at nine bytes a character. Idle connections outlast a proxy's 60 seconds.
+      // The header limit fits the longest path when it is percent-encoded. We keep an idle connection longer than a
+      // proxy's usual 60 seconds, so that the proxy never sends a request on one that we are closing.
       createHttpServer(
         { maxHeaderSize: MAX_HEAD_BYTES, keepAliveTimeout: 72_000 },
         new FastPath(responder, handle).listener,

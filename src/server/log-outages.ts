@@ -4,7 +4,9 @@ import type { Site } from '../site/site.js';
 
 const CHECK_MS = 1000;
 
-/** Logs when the database goes away and comes back, which a site that serves only cached pages would else never say. */
+/**
+ * Logs when the database goes down and comes back. Without this, an outage would go unnoticed while pages are cached.
+ */
 export function logOutages(site: Site, log: Pick<FastifyBaseLogger, 'info' | 'warn'>): void {
   let wasAway = false;
   const timer = setInterval(() => {

@@ -4,7 +4,7 @@ import type { SiteConfig } from '../site/site-config.js';
 export interface PageLookupPluginOptions {
   /** The site's folder. The default is the working directory. */
   readonly site?: string;
-  /** Config keys, over those of the site's config file. They have their own place because Fastify owns `prefix`. */
+  /** These keys override the site's config file. They are nested here because Fastify has its own option `prefix`. */
   readonly config?: SiteConfig;
 }
 

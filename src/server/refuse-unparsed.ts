@@ -12,7 +12,7 @@ interface ParseError {
   readonly bytesParsed?: number;
 }
 
-/** Answers a request that Node could not read with a page, where Fastify would send JSON. */
+/** Sends an HTML error page for a request that Node could not parse. Fastify would send JSON. */
 export function refuseUnparsed(error: ParseError, socket: Socket): void {
   if (socket.writable && error.code !== 'ECONNRESET') {
     const status = statusOf(error);

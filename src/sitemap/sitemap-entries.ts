@@ -14,7 +14,7 @@ export interface SitemapSource {
   readonly settings: { readonly defaultLang: string; readonly status404: number };
 }
 
-/** One `<url>`. What the protocol would not accept is left out. */
+/** One `<url>` element. A value that the sitemap protocol would not accept is left out. */
 export interface SitemapEntry {
   readonly pageId: string;
   readonly lang: string;
@@ -22,7 +22,7 @@ export interface SitemapEntry {
   readonly lastmod: string | undefined;
   readonly changefreq: string | undefined;
   readonly priority: number | undefined;
-  /** The same array for all versions of a page. */
+  /** All versions of a page share this array. */
   readonly alternates: readonly { readonly hreflang: string; readonly href: string }[];
 }
 
@@ -31,7 +31,7 @@ export function sitemapEntries({ snapshot, urls, settings }: SitemapSource, page
   const alternates = hreflangLinks(page.versions, snapshot.languages, settings.defaultLang).map(
     ({ hreflang, pageId }) => ({
       hreflang,
-      href: shortEnough(urls.absolute(pageId)),
+      href: withinLengthLimit(urls.absolute(pageId)),
     }),
   );
   const frequency = String(page.changefreq).toLowerCase();
@@ -44,7 +44,7 @@ export function sitemapEntries({ snapshot, urls, settings }: SitemapSource, page
     return {
       pageId,
       lang: language.lang,
-      loc: shortEnough(urls.absolute(pageId)),
+      loc: withinLengthLimit(urls.absolute(pageId)),
       lastmod: calendarDay(page.lastmods.get(language)),
       changefreq,
       priority,
@@ -53,8 +53,8 @@ export function sitemapEntries({ snapshot, urls, settings }: SitemapSource, page
   });
 }
 
-/** Escaped, a letter outside ASCII takes up to twelve characters. The protocol also takes it as it is. */
-function shortEnough(url: string): string {
+/** Shortens a URL that is over the protocol's limit by unescaping its non-ASCII letters, which the protocol allows. */
+function withinLengthLimit(url: string): string {
   if (url.length <= MAX_URL_LENGTH) return url;
   return url.replace(
     /(?:%[89A-F].)+/g,

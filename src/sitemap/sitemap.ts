@@ -18,7 +18,7 @@ export interface SitemapFile {
   text(): AsyncIterable<string>;
 }
 
-/** Where a part lies in `ids`, and how full it is. */
+/** One file of the sitemap: the range of `ids` that it lists, and how many URLs and bytes it has so far. */
 class Part {
   end: number;
   urls = 0;
@@ -39,8 +39,8 @@ class Part {
 }
 
 /**
- * A site's sitemap. One pass over the pages finds where to split it and keeps only two numbers a page;
- * a file is then written from the database as it is read.
+ * A site's sitemap. One pass over the pages finds where to split it and keeps only two numbers a page.
+ * Each file is then streamed from the database when it is asked for.
  */
 export class Sitemap {
   private constructor(
@@ -123,7 +123,7 @@ export class Sitemap {
 
   private async *urlset(ids: readonly number[]): AsyncGenerator<string> {
     yield URLSET_START;
-    // An edit since the measuring may have made the part grow.
+    // An edit since `measure` may have made this file longer, so the limits are checked again.
     const part = new Part(0);
     for await (const pages of listedPages(this.source.snapshot, ids)) {
       const elements = pages.map((page) => {

@@ -8,7 +8,7 @@ import { SlotFinder } from '../../markdown/slot-finder.js';
 const MAX_BYTES = 64 * 1024 * 1024;
 const BYTES_PER_OBJECT = 100;
 
-/** Compiles the bodies of a site. They are kept by their text, so a change elsewhere in the database drops none. */
+/** Compiles the bodies of a site. The results are cached by their source text, so they outlive a snapshot. */
 export class BodyCompiler {
   readonly markdown: Markdown;
   private readonly compiled = new LRUCache<string, CompiledBody>({

@@ -9,7 +9,7 @@ export interface LinkContext {
   readonly urls: SiteUrls;
   /** The id of the page whose body has the link. */
   readonly from: number | null;
-  /** The reader's language. */
+  /** The language of the page that the visitor is reading. */
   readonly language: Language;
   readonly defaultLang: string;
 }
@@ -21,7 +21,7 @@ export function urlOfPageLink(link: PageLink, context: LinkContext): MaybePromis
   return andThen(url, (found) => found && found + link.suffix);
 }
 
-/** The page in the reader's language, else in its fallbacks, else in `defaultLang`, else in any language. */
+/** The URL of the page in the visitor's language, else in its fallbacks, else in `defaultLang`, else in any language. */
 function urlOfPage(internalId: number, context: LinkContext): MaybePromise<string | undefined> {
   const { reader, urls, language, defaultLang } = context;
   const { languages } = reader;

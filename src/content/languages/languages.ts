@@ -3,7 +3,7 @@ import { foldTag, Language, likelyLocale, printedTag } from './language.js';
 
 /** The languages of a site, and the one place where a tag is matched to them. */
 export class Languages {
-  /** They are sorted by their keys, so that lists are the same on every database. */
+  /** The languages are sorted by their keys, so that lists are the same on every database. */
   readonly all: readonly Language[];
   private readonly byTag = new Map<string, Language>();
   private readonly chains = new Map<Language, Language[]>();
@@ -41,7 +41,7 @@ export class Languages {
       const wanted = likelyLocale(printedTag(tag));
       return offers.flatMap(({ language, locale }) => {
         if (language === this.find(tag)) return { language, order, distance: 0 };
-        if (!wanted || !locale || spoken(wanted) !== spoken(locale)) return [];
+        if (!wanted || !locale || baseLanguage(wanted) !== baseLanguage(locale)) return [];
         // Another script is the last resort, after every other language that the reader named.
         if (wanted.script !== locale.script) return { language, order: tags.length + order, distance: 0 };
         const regional = /-([a-z]{2}|\d{3})(-|$)/i.test(language.tag);
@@ -54,7 +54,7 @@ export class Languages {
   }
 }
 
-/** Browsers ask for Bokmål or Nynorsk where sites say Norwegian. */
-function spoken({ language }: Intl.Locale): string {
+/** The language of a locale. Bokmål and Nynorsk count as Norwegian, because browsers ask for them and sites say `no`. */
+function baseLanguage({ language }: Intl.Locale): string {
   return language === 'nb' || language === 'nn' ? 'no' : language;
 }

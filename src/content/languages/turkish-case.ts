@@ -1,6 +1,6 @@
 import type { Languages } from './languages.js';
 
-/** Each letter doubles the number of spellings. */
+/** Only this many letters are tried in both cases, because each one doubles the number of spellings. */
 const MAX_VARIED_LETTERS = 6;
 
 /** Whether a path is in Turkish or Azerbaijani, where the capital of "i" is "İ", and that of "ı" is "I". */

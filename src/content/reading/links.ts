@@ -21,6 +21,7 @@ const versions: Prepared<{ pageId: string; lang: string }> = (db, schema) =>
       query.where('p.lang', 'in', db.selectFrom('lang as l').select('l.lang')),
     );
 
+/** The pageIds of the published versions of a page. */
 export async function translationsOf({ queries, languages }: Snapshot, internalId: Value): Promise<Translations> {
   const found = new Map<Language, string>();
   for (const { lang, pageId } of await queries.run(versions, internalId)) {
@@ -30,13 +31,13 @@ export async function translationsOf({ queries, languages }: Snapshot, internalI
   return found;
 }
 
-/** `translationsOf` a page that many others link to. */
+/** Like `translationsOf`, but kept in the memo, for a page that many others link to. */
 export function linkedPage(snapshot: Snapshot, internalId: Value): MaybePromise<Translations> {
   const bytes = (found: Translations): number => 300 * found.size;
   return snapshot.memo.get(['link', internalId], () => translationsOf(snapshot, internalId), bytes);
 }
 
-/** The pageId of a language's home page: the page named after the language, else its first at the top. */
+/** The pageId of a language's home page: the page named after the language, or else its first top-level page. */
 export function homeOf(snapshot: Snapshot, language: Language, status404: Value): MaybePromise<string | undefined> {
   return snapshot.memo.get(['home', language, status404], async () => {
     const { db, schema } = snapshot.queries;

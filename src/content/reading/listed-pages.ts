@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Value } from '../../db/tables.js';
 import type { Language } from '../languages/language.js';
 import type { Snapshot } from '../snapshot.js';
@@ -8,10 +8,11 @@ import type { Translations } from './links.js';
 import { holds, isUntyped } from './number-column.js';
 import { livePagesByPlace } from './pages.js';
 
-/** Small enough that one query and the work on its rows never hold up other requests. */
+/** These batches are small enough that one query and the work on its rows never hold up other requests. */
 const IDS_PER_QUERY = 1000;
 const VERSIONS_PER_QUERY = 300;
 
+/** A page of the sitemap, with its published versions in all languages. */
 export interface ListedPage {
   readonly versions: Translations;
   readonly lastmods: ReadonlyMap<Language, Value>;
@@ -22,7 +23,7 @@ export interface ListedPage {
 /** The internalIds that belong in a sitemap, by falling priority and then by id. */
 export async function listedIds({ queries: { db, schema } }: Snapshot, status404: number): Promise<number[]> {
   const byPriority = new Map<number, number[]>();
-  // Ids that may be text have no order to go on from.
+  // Ids that may be stored as text do not sort as numbers, so they cannot be read in batches.
   const step = isUntyped(schema, 'structure', 'internalId') ? Number.MAX_SAFE_INTEGER : IDS_PER_QUERY;
   const all = db
     .selectFrom('structure as s')
@@ -39,14 +40,14 @@ export async function listedIds({ queries: { db, schema } }: Snapshot, status404
       if (internalId !== status404) byPriority.get(rank)?.push(internalId) ?? byPriority.set(rank, [internalId]);
     }
     last = rows[step - 1]?.internalId;
-    await breathe();
+    await nextTurn();
   } while (last !== undefined);
   const ordered: number[] = [];
   for (const [, ids] of [...byPriority].sort(([a], [b]) => b - a)) for (const id of ids) ordered.push(id);
   return ordered;
 }
 
-/** The pages with these ids, in their order and a few at a time. One that is gone or all drafts has no versions. */
+/** Yields the pages with these ids in batches, in the same order. A deleted or unpublished page has no versions. */
 export async function* listedPages(snapshot: Snapshot, ids: readonly number[]): AsyncGenerator<ListedPage[]> {
   const { db, schema } = snapshot.queries;
   const langs = snapshot.languages.all.map(({ lang }) => lang);
@@ -73,6 +74,6 @@ export async function* listedPages(snapshot: Snapshot, ids: readonly number[]): 
     yield batch.map(
       (id) => pages.get(id) ?? { versions: new Map(), lastmods: new Map(), changefreq: null, priority: null },
     );
-    await breathe();
+    await nextTurn();
   }
 }

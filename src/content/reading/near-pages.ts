@@ -6,7 +6,7 @@ import { foldPath, tidyPath } from '../page-id.js';
 import type { Snapshot } from '../snapshot.js';
 import { LINK_COLUMNS, livePages, type PageLink } from './pages.js';
 
-const spelled: Prepared<PageLink> = (db, schema) =>
+const withAnyOfPageIds: Prepared<PageLink> = (db, schema) =>
   livePages(db, schema)
     .select(LINK_COLUMNS)
     .where(
@@ -15,12 +15,12 @@ const spelled: Prepared<PageLink> = (db, schema) =>
       [0, 1, 2, 3, 4].map((index) => slot<string>(index)),
     );
 
-const lowerCased: Prepared<PageLink> = (db, schema) =>
+const withLowerCasePageId: Prepared<PageLink> = (db, schema) =>
   livePages(db, schema)
     .select(LINK_COLUMNS)
     .where(sql`lower(${sql.ref('p.pageId')})`, '=', sql`lower(${slot(0)})`);
 
-const firstFrom: Prepared<{ pageId: string }> = (db) =>
+const nextPageIdFrom: Prepared<{ pageId: string }> = (db) =>
   db.selectFrom('pages').select('pageId').where('pageId', '>=', slot<string>(0)).orderBy('pageId').limit(1);
 
 /** The published page whose pageId differs from `path` only in slashes, case or the way accents are composed. */
@@ -28,7 +28,8 @@ export async function findSpelling(snapshot: Snapshot, path: string): Promise<Pa
   const tidy = tidyPath(path);
   const found = await findLikely(snapshot, tidy);
   if (found) return found;
-  if (snapshot.queries.schema.dialect === 'postgres') return best(snapshot, await byLowerCase(snapshot, tidy), tidy);
+  if (snapshot.queries.schema.dialect === 'postgres')
+    return closestMatch(snapshot, await byLowerCase(snapshot, tidy), tidy);
   const stored = await searchCases(snapshot, tidy);
   return stored === undefined ? undefined : findLikely(snapshot, stored);
 }
@@ -36,13 +37,18 @@ export async function findSpelling(snapshot: Snapshot, path: string): Promise<Pa
 /** Like `findSpelling`, but it tries only the few most likely spellings, which is quicker. */
 export async function findLikely(snapshot: Snapshot, tidy: string): Promise<PageLink | undefined> {
   const spellings = [tidy, `${tidy}/`, `/${tidy}`, tidy.toLowerCase(), lowerSlug(snapshot.languages, tidy)];
-  const found = best(snapshot, await snapshot.queries.run(spelled, ...spellings), tidy);
+  const found = closestMatch(snapshot, await snapshot.queries.run(withAnyOfPageIds, ...spellings), tidy);
   if (found || tidy === tidy.normalize('NFD')) return found;
   // This is a second query because a Latin-1 column in MySQL refuses a whole list that has a combining accent in it.
-  return best(snapshot, await snapshot.queries.run(spelled, ...spellings.map((one) => one.normalize('NFD'))), tidy);
+  return closestMatch(
+    snapshot,
+    await snapshot.queries.run(withAnyOfPageIds, ...spellings.map((one) => one.normalize('NFD'))),
+    tidy,
+  );
 }
 
-function best({ languages }: Snapshot, links: PageLink[], tidy: string): PageLink | undefined {
+/** Chooses the link that matches `tidy` most closely: one in the same case comes before one in another case. */
+function closestMatch({ languages }: Snapshot, links: PageLink[], tidy: string): PageLink | undefined {
   const known = links.filter(({ lang }) => languages.find(lang));
   for (const fold of [tidyPath, ...caseFolds(languages)]) {
     const found = known.find(({ pageId }) => fold(String(pageId)) === fold(tidy));
@@ -58,7 +64,7 @@ function caseFolds(languages: Languages): ((path: string) => string)[] {
 
 /** PostgreSQL has an index on `lower(pageId)`, which does not know the Turkish rules. */
 function byLowerCase({ queries, languages }: Snapshot, tidy: string): Promise<PageLink[]> {
-  if (!hasTurkishCase(languages, tidy)) return queries.run(lowerCased, tidy);
+  if (!hasTurkishCase(languages, tidy)) return queries.run(withLowerCasePageId, tidy);
   const spellings = [tidy, ...withTurkishCapitals(lowerSlug(languages, tidy))];
   return livePages(queries.db, queries.schema)
     .select(LINK_COLUMNS)
@@ -72,7 +78,7 @@ function byLowerCase({ queries, languages }: Snapshot, tidy: string): Promise<Pa
 
 /**
  * Finds a pageId in any case through a case-sensitive index, so that a miss never reads the whole table.
- * It tries each case of one letter after another, and gives up on a start that no pageId has.
+ * It tries each case of one letter after another, and drops a prefix as soon as no pageId starts with it.
  */
 function searchCases({ queries, languages }: Snapshot, tidy: string): Promise<string | undefined> {
   const locale = hasTurkishCase(languages, tidy) ? 'tr' : 'en';
@@ -82,7 +88,9 @@ function searchCases({ queries, languages }: Snapshot, tidy: string): Promise<st
     const ownCases = [letter.toLocaleLowerCase(locale), letter.toLocaleUpperCase(locale)];
     for (const variant of new Set([...ownCases, letter.toLowerCase(), letter.toUpperCase(), letter])) {
       const tried = start + variant;
-      const first = known.startsWith(tried) ? known : String((await queries.run(firstFrom, tried))[0]?.pageId ?? '');
+      const first = known.startsWith(tried)
+        ? known
+        : String((await queries.run(nextPageIdFrom, tried))[0]?.pageId ?? '');
       if (!first.startsWith(tried)) continue;
       if (folds.some((fold) => fold(first) === fold(tidy))) return first;
       const found = await search(tried, rest, first);
@@ -93,7 +101,7 @@ function searchCases({ queries, languages }: Snapshot, tidy: string): Promise<st
   return search('', [...tidy], '');
 }
 
-/** Up to 1,000 pageIds, published or not, that consist of one of these starts and then ASCII letters or digits. */
+/** Finds up to 1,000 pageIds, published or not, that are one of these prefixes followed by ASCII letters or digits. */
 export async function pageIdsStarting({ queries }: Snapshot, starts: readonly string[]): Promise<string[]> {
   const rows = await queries.db
     .selectFrom('pages')

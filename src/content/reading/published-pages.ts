@@ -3,7 +3,7 @@ import { findPage, livePages, type PageRecord } from './pages.js';
 
 const PAGES_PER_QUERY = 1000;
 
-/** Every page that a visitor can be given, by pageId. Only one of them is in memory at a time. */
+/** Yields every published page, in order of pageId. Only one of them is in memory at a time. */
 export async function* publishedPages(snapshot: Snapshot): AsyncGenerator<PageRecord> {
   const { db, schema } = snapshot.queries;
   const all = livePages(db, schema)

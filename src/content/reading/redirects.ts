@@ -22,7 +22,7 @@ function liveRedirects(db: Db, schema: Schema): SelectQueryBuilder<Joined, 'p' |
 
 const fromPath: Prepared<Redirect> = (db, schema) => liveRedirects(db, schema).where('r.path', '=', slot<string>(0));
 
-/** The published page that a row of `redirects` leads to from `path`, in any case. */
+/** The published page that a row of `redirects` leads to from `path`. Upper and lower case do not matter. */
 export async function findRedirect({ queries, languages }: Snapshot, path: string): Promise<PageLink | undefined> {
   if (!hasRedirects(queries.schema)) return undefined;
   for (const stored of new Set([lowerSlug(languages, path), path].map(foldPath))) {

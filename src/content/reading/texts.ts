@@ -8,8 +8,8 @@ import { Names } from '../names.js';
 import type { Snapshot } from '../snapshot.js';
 import { holds } from './number-column.js';
 
-/** Up to this many pages with rows of their own are remembered, so that all others need no query. */
-const OWNERS_REMEMBERED = 5000;
+/** The memo lists the pages that have rows of their own, so that other pages need no query. This limits that list. */
+const MAX_LISTED_OWNERS = 5000;
 
 export interface LoopRow {
   readonly rank: number;
@@ -19,8 +19,10 @@ export interface LoopRow {
 /** The rows of `loops` by name, then by lineage, in order of rank. */
 export type Loops = Names<Map<string, LoopRow[]>>;
 
-/** `values` and `loops`: tables whose rows belong to a page, or with no internalId to all pages of a language. */
-class Texts<T> {
+/**
+ * Reads the table `values` or `loops`. A row belongs to one page or, if it has no internalId, to all of its language.
+ */
+class TextTable<T> {
   private readonly shared: Prepared<Row>;
   private readonly own: Prepared<Row>;
   private readonly owners: Prepared<Row>;
@@ -45,10 +47,12 @@ class Texts<T> {
       from(db, schema, ['internalId'])
         .distinct()
         .where(id(db), 'is not', null)
-        .limit(OWNERS_REMEMBERED + 1);
+        .limit(MAX_LISTED_OWNERS + 1);
   }
 
-  /** Where to look, in order: the page's rows, the language's, then the same in each fallback language. */
+  /**
+   * The sets of rows to search, in order: the page's own, its language's, and then the same for each fallback language.
+   */
   layers(snapshot: Snapshot, language: Language, internalId: Value): MaybePromise<T[]> {
     const layers = snapshot.languages.chain(language).map(({ lang }) => this.inLanguage(snapshot, lang, internalId));
     const [only] = layers;
@@ -67,20 +71,20 @@ class Texts<T> {
     return andThen(
       memo.get([this.table, lang], load, ({ bytes }) => bytes),
       ({ shared, owners }) => {
-        if (owners.size <= OWNERS_REMEMBERED && !owners.has(internalId)) return [shared];
+        if (owners.size <= MAX_LISTED_OWNERS && !owners.has(internalId)) return [shared];
         return queries.run(this.own, lang, internalId).then((rows) => [this.arrange(rows), shared]);
       },
     );
   }
 }
 
-export const values = new Texts('values', ['param', 'value'], (rows) => {
+export const values = new TextTable('values', ['param', 'value'], (rows) => {
   const names = new Names<Value>();
   for (const { param, value } of rows) names.set(String(param), value ?? null);
   return names;
 });
 
-export const loops = new Texts('loops', ['loopName', 'lineage', 'rank', 'param', 'value'], (rows): Loops => {
+export const loops = new TextTable('loops', ['loopName', 'lineage', 'rank', 'param', 'value'], (rows): Loops => {
   const byName: Loops = new Names();
   for (const row of rows.sort((a, b) => Number(a.rank) - Number(b.rank))) {
     const [name, lineage, rank] = [String(row.loopName), String(row.lineage ?? ''), Number(row.rank ?? 0)];

@@ -51,7 +51,7 @@ async function serve(
       .send();
   }
   if (request.method !== 'GET' && request.method !== 'HEAD') {
-    return fail(reply.header('allow', 'GET, HEAD'), 405, 'The API only reads.');
+    return fail(reply.header('allow', 'GET, HEAD'), 405, 'The API is read-only. Use GET or HEAD.');
   }
   const target = requestTarget(request.url, 0);
   if (typeof target === 'number') return fail(reply, target, TARGET_FAULTS[target]);
@@ -64,7 +64,7 @@ async function serve(
       : fail(
           reply,
           reportFailure(reply, error),
-          error instanceof ServerBusy ? error.message : 'The log has the cause.',
+          error instanceof ServerBusy ? error.message : "The request failed. The server's log says why.",
         );
   }
 }

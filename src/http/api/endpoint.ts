@@ -5,7 +5,7 @@ import type { Queues } from '../requests/queues.js';
 
 /** One route of the API. Its schemas check requests, type the code and make the OpenAPI document. */
 export interface Endpoint<Input extends z.ZodObject = z.ZodObject, Result extends z.ZodType = z.ZodType> {
-  /** It follows the API's own path, with `{name}` for a parameter. `{pageId}` takes the rest of the path. */
+  /** The route below the API's own path, with `{name}` for a parameter. `{pageId}` takes the rest of the path. */
   readonly path: string;
   readonly summary: string;
   /** The path's parameters and the query's. */

@@ -12,8 +12,9 @@ export type Reads = Map<string, Reads>;
 const NO_ANSWERS: AnswersAnyName = { [anyName]: () => undefined };
 
 /**
- * Finds what a page's template reads from `loop`, by filling it with a loop object that takes notes. Parsing could not
- * tell this in every template language. The site's hooks and own smart objects do not run, as they may have effects.
+ * Finds what a page's template reads from `loop`, by filling it with a loop object that records each read. Parsing
+ * could not tell this in every template language. The site's hooks and own smart objects do not run, as they may have
+ * effects.
  */
 export async function loopReads(
   visit: Visit,
@@ -27,7 +28,7 @@ export async function loopReads(
   for (const [name, definition] of Object.entries(objects)) {
     const builtIn = typeof definition === 'string' ? builtInName(definition) : undefined;
     if (builtIn === 'loop') {
-      objects[name] = () => noting(loop, reads);
+      objects[name] = () => recordingReads(loop, reads);
       usesLoop ||= template.uses(name);
     } else if (definition && (!builtIn || builtIn === 'embed')) {
       objects[name] = () => NO_ANSWERS;
@@ -41,13 +42,13 @@ export async function loopReads(
   return reads;
 }
 
-function noting(source: AnswersAnyName, reads: Reads): AnswersAnyName {
+function recordingReads(source: AnswersAnyName, reads: Reads): AnswersAnyName {
   return {
     [anyName]: (name, args) =>
       andThen(source[anyName](name, args), (answer) => {
         const below = reads.get(name) ?? new Map();
         reads.set(name, below);
-        return Array.isArray(answer) ? answer.map((item) => noting(item, below)) : answer;
+        return Array.isArray(answer) ? answer.map((item) => recordingReads(item, below)) : answer;
       }),
   };
 }

@@ -15,7 +15,7 @@ const item = z.object({
   title: z.string().nullable(),
   lineage: z.string().describe('The lineage of its children'),
   get children() {
-    return z.array(item).optional().describe('Absent where the answer stops');
+    return z.array(item).optional().describe('This is absent at the depth or size limit. Ask for the rest by lineage.');
   },
 });
 

@@ -5,7 +5,10 @@ const failure = z.object({ statusCode: z.int(), error: z.string(), message: z.st
 
 export type Failure = z.input<typeof failure>;
 
-/** @fastify/swagger is not used: it reads JSON Schema from Fastify's routes, so our zod schemas would need an adapter too. */
+/**
+ * @fastify/swagger is not used: it reads JSON Schema from Fastify's routes, so our zod schemas would need an adapter
+ * too.
+ */
 export function openApiDocument(endpoints: readonly Endpoint[], server: string, apiPath: string): object {
   const schemas: Record<string, unknown> = {};
   const json = (name: string, schema: z.ZodType): object => {
@@ -25,7 +28,7 @@ export function openApiDocument(endpoints: readonly Endpoint[], server: string, 
     const responses = {
       200: { description: summary, content: json(operationId, result) },
       default: {
-        description: 'A bad request, no such thing, or a database that is away',
+        description: 'The request is wrong, nothing was found, or the database cannot be reached',
         content: json('failure', failure),
       },
     };

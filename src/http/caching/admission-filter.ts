@@ -2,7 +2,7 @@ import { crc32 } from 'node:zlib';
 
 const SLOTS = 16_384;
 
-/** Remembers roughly the last ten thousand keys, in 64 KB. */
+/** Tells a full cache whether a key has been asked for before. It remembers roughly the last 10,000 keys, in 64 KB. */
 export class AdmissionFilter {
   private readonly marks = new Uint32Array(SLOTS);
 

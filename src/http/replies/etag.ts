@@ -5,7 +5,7 @@ export function etagOf(digest: string, coding: Coding): string {
   return coding === 'identity' ? `"${digest}"` : `"${digest}-${coding}"`;
 }
 
-/** Whether an `If-None-Match` header says that the visitor has this already. */
+/** Whether an `If-None-Match` header says that the visitor already has the version with this ETag. */
 export function isCurrent(header: string | undefined, etag: string): boolean {
   return header !== undefined && (header.includes(etag) || header.trim() === '*');
 }

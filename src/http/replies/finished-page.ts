@@ -8,7 +8,7 @@ import { etagOf, isCurrent } from './etag.js';
 
 export interface Reply {
   readonly status: number;
-  /** Names and values in turn, as `writeHead` takes them fastest. */
+  /** Names and values alternate in one list, which is the form that `writeHead` handles fastest. */
   readonly headers: readonly string[];
   /** Seconds until `Expires`, which is added when the reply is sent. */
   readonly expiresIn?: number | undefined;
@@ -21,7 +21,7 @@ const footprint = (body: Buffer): number => Math.ceil(body.length * 1.3) + 1500;
 /** A rendered page as HTTP sends it: with validators, and in each coding that someone has asked for. */
 export class FinishedPage {
   bytes: number;
-  /** Called when a compressed copy has been added to `bytes`. */
+  /** This is called when a compressed copy has been added to `bytes`. */
   onGrowth: (() => void) | undefined;
   private readonly digest: string;
   private identity: Reply | undefined;

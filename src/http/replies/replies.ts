@@ -16,7 +16,10 @@ export function addVary(reply: FastifyReply, names: string): FastifyReply {
   return reply.header('vary', theirs === undefined ? names : [theirs, names].flat().join(', '));
 }
 
-/** Leaves a host app's `Cache-Control` in force, unless it would share one visitor's page. Says whether ours was set. */
+/**
+ * Sets our `Cache-Control` and returns true, unless a host app has set one. Even then ours wins if only ours is
+ * private.
+ */
 export function offerCaching(reply: FastifyReply, ours: string): boolean {
   const theirs = reply.getHeader('cache-control');
   const wins = theirs === undefined || (UNSHARED.test(ours) && !UNSHARED.test(String(theirs)));
@@ -58,7 +61,7 @@ export function refuseTarget(reply: FastifyReply, status: keyof typeof TARGET_FA
 
 /** Logs a failure and gives its status. A database that is away gives a 503, never a 404. */
 export function reportFailure(reply: FastifyReply, error: unknown): 500 | 503 {
-  // A line for each request that is turned away would let a flood fill the disk.
+  // A log line for each request that is turned away would let a flood fill the disk.
   if (error instanceof ServerBusy) return tryLater(reply);
   if (error instanceof PageLookupError) {
     const { code, file, line, column } = error;

@@ -4,7 +4,7 @@ import { type FSWatcher, watch } from 'chokidar';
 
 export interface FolderEvents {
   isIgnored(file: string): boolean;
-  /** Called with each file or folder that is added, changed, replaced or removed. */
+  /** This is called with each file or folder that is added, changed, replaced or removed. */
   onChange(file: string): void;
   onError(error: unknown): void;
 }
@@ -22,7 +22,9 @@ export class FolderWatcher {
     private readonly events: FolderEvents,
   ) {}
 
-  /** Starts watching, or starts afresh if a folder has appeared. Says whether it did: changes meanwhile go unseen. */
+  /**
+   * Starts watching, or starts afresh if a folder has appeared. It returns true if so, as changes may have been missed.
+   */
   async renew(): Promise<boolean> {
     if (this.isCurrent) return false;
     await this.close();

@@ -28,7 +28,7 @@ export class Refresher {
     return this.describe(faults);
   }
 
-  /** Says whether pages may now look different. */
+  /** Reloads the parts of the site that have changed, and returns whether pages may now look different. */
   async refresh(parts: ReadonlySet<Part>): Promise<boolean> {
     const { site, log } = this;
     const before = this.problems();
@@ -61,7 +61,7 @@ export class Refresher {
     }
   }
 
-  /** Says whether the database has changed. */
+  /** Seeds the site, and returns whether that changed the database. */
   private async seed(): Promise<boolean> {
     const { site, log } = this;
     this.seededLock = this.readLock();
@@ -79,7 +79,7 @@ export class Refresher {
     }
   }
 
-  /** Loads every page's template, so that it has a last good version before any visit. Gives the faults of the rest. */
+  /** Loads every page's template, so that it has a last good version before any visit. It returns the errors. */
   private async loadTemplates(): Promise<unknown[]> {
     const { templates, settings } = this.site;
     const { db } = (await this.site.snapshot()).queries;

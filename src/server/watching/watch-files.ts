@@ -10,17 +10,20 @@ import { FolderWatcher } from './folder-watcher.js';
  */
 const QUIET_MS = 60;
 /** The names of the temporary files that editors and file managers leave beside a file. */
-const LITTER = /^(\.(?!well-known$)|~\$|#.*#$|4913$)|(~|\.sw[a-p])$/;
+const TEMPORARY_FILE = /^(\.(?!well-known$)|~\$|#.*#$|4913$)|(~|\.sw[a-p])$/;
 
 export type Part = 'seeds' | 'lock' | 'templates' | 'public' | 'config';
 
 export interface FileEvents {
-  /** Called once at the start, for seeds and templates, and never while an earlier call is running. */
+  /**
+   * This is called once at the start, for seeds and templates, and after each change. It is never called while an
+   * earlier call is running.
+   */
   onChange(parts: ReadonlySet<Part>): Promise<void>;
   onError(error: unknown): void;
 }
 
-/** Watches a site's files, in folders made later too. Gives the function that stops it. */
+/** Watches a site's files, including folders that are made later. It returns a function that stops the watching. */
 export async function watchFiles(site: Site, { onChange, onError }: FileEvents): Promise<() => Promise<void>> {
   const inSite = (name: string): string => path.join(site.folder, name);
   const places: [Part, string][] = [
@@ -34,7 +37,7 @@ export async function watchFiles(site: Site, { onChange, onError }: FileEvents):
   const placeOf = (file: string): [Part, string] | undefined => places.find(([, place]) => isInside(place, file));
   const isIgnored = (file: string): boolean => {
     if (places.some(([, place]) => isInside(file, place))) return false;
-    return !placeOf(file) || LITTER.test(path.basename(file));
+    return !placeOf(file) || TEMPORARY_FILE.test(path.basename(file));
   };
   const outside = places.map(([, place]) => place).filter((place) => !isInside(site.folder, place));
 
