@@ -2,10 +2,11 @@ import type { Db } from '../../db/tables.js';
 import { isWithin, type Position } from '../lineage.js';
 import type { Edit, RowChange } from '../writing/edit.js';
 import { ContentError, fault } from '../writing/fault.js';
-import { addressesOf, basesAt, followBases } from './addresses.js';
+import { addressesOf, basesAt } from './addresses.js';
 import { putInSteps } from './in-steps.js';
+import { relocate } from './lineages.js';
 import { branchesOf, lineagesUnder, lineageUnder, NODE_COLUMNS, nextRank, type TreeNode } from './nodes.js';
-import { relocate } from './relocate.js';
+import { followBases } from './renames.js';
 
 /** Before a page, or else last under a parent. With neither, last at the top. */
 export interface Destination {

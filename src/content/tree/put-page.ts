@@ -1,8 +1,9 @@
 import type { Row } from '../../db/tables.js';
 import type { Edit, RowChange } from '../writing/edit.js';
-import { addressOf, followBases } from './addresses.js';
+import { addressOf } from './addresses.js';
 import { inSteps, putInSteps } from './in-steps.js';
 import { branchesOf, type TreeNode } from './nodes.js';
+import { followBases } from './renames.js';
 
 /** Writes columns of a page in one language. If its pageId changes, those of its descendants follow in that language. */
 export async function putPage(edit: Edit, node: TreeNode, lang: string, columns: Readonly<Row>): Promise<RowChange[]> {

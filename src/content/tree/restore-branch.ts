@@ -2,11 +2,12 @@ import type { Row } from '../../db/tables.js';
 import type { Edit, RowChange } from '../writing/edit.js';
 import { ContentError, fault } from '../writing/fault.js';
 import { keyOf } from '../writing/keys.js';
-import { addressOf, basesAt, followBases } from './addresses.js';
+import { addressOf, basesAt } from './addresses.js';
 import { inSteps, putInSteps } from './in-steps.js';
+import { relocate } from './lineages.js';
 import { findNode, lineageUnder, nextRank } from './nodes.js';
-import { relocate } from './relocate.js';
 import { PAGE_TABLES, type RemovedPage } from './removed-page.js';
+import { followBases } from './renames.js';
 
 /**
  * Undoes `removeBranch`. The branch returns to its parent, wherever that is now, or else to the top level.

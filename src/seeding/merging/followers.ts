@@ -1,54 +1,51 @@
 import { foldPath, pageIdFault } from '../../content/page-id.js';
-import { type Address, withSlash } from '../../content/tree/addresses.js';
+import type { Address } from '../../content/tree/addresses.js';
+import { Renames } from '../../content/tree/renames.js';
 import type { Edit } from '../../content/writing/edit.js';
-import { batches, keyOf } from '../../content/writing/keys.js';
+import { keyOf } from '../../content/writing/keys.js';
 import type { Row } from '../../db/tables.js';
 import type { StoredSite } from '../planning/stored-site.js';
 import type { Tally } from '../seed-report.js';
 
-/** Pages whose address the database has chosen. If it continued their parent's, it follows when the files change that. */
+/**
+ * Renames the pages whose address was set in the database when the files rename their parent.
+ * A page keeps its address if the new one would be invalid or is taken.
+ */
 export class Followers {
-  /** By the parent's key in `pages`. */
-  private readonly renamed = new Map<string, { from: string; to: string }>();
-  private readonly readdressed = new Set<string>();
+  private readonly renames = new Renames();
+  private readonly renamedInDatabase = new Set<string>();
 
-  /** The files give this stored page a new address. */
+  /** Records that the files give this stored page a new address. */
   rename(page: Readonly<Row>, to: string): void {
-    this.renamed.set(keyOf('pages', page), { from: String(page.pageId), to });
+    this.renames.add(String(page.lang), Number(page.internalId), String(page.pageId), to);
   }
 
-  /** The files have this page, but at another address than the database has given it. */
+  /** Records that this page has a file, but keeps the address that it was given in the database. */
   keep(page: Readonly<Row>): void {
-    this.readdressed.add(keyOf('pages', page));
+    this.renamedInDatabase.add(keyOf('pages', page));
   }
 
-  /** Call once the pages are merged. `filed` has the keys of those that the files give. */
-  async follow(edit: Edit, tally: Tally, stored: StoredSite, filed: ReadonlyMap<string, unknown>): Promise<void> {
-    if (this.renamed.size === 0) return;
+  /** Call this once the pages are merged. `inFiles` has the keys of the pages that have a file. */
+  async follow(edit: Edit, tally: Tally, stored: StoredSite, inFiles: ReadonlyMap<string, unknown>): Promise<void> {
+    if (this.renames.size === 0) return;
     const all = await edit.queries.db.selectFrom('pages').select(['lang', 'internalId', 'pageId']).execute();
-    const unfiled = all.filter(
-      (page) => !filed.has(keyOf('pages', page)) || this.readdressed.has(keyOf('pages', page)),
+    const candidates = all.filter(
+      (page) => !inFiles.has(keyOf('pages', page)) || this.renamedInDatabase.has(keyOf('pages', page)),
     );
-    if (unfiled.length === 0) return;
+    if (candidates.length === 0) return;
 
     const taken = new Set(all.map(({ pageId }) => foldPath(pageId)));
+    const isFree = (pageId: string): boolean => !pageIdFault(pageId) && !taken.has(foldPath(pageId));
     const moved: Address[] = [];
-    // A parent's address is shorter than those that continue it, so it has moved before they ask.
-    for (const page of unfiled.sort((a, b) => a.pageId.length - b.pageId.length)) {
-      const pageId = this.nextAddress(page, stored);
-      if (pageId === undefined || pageIdFault(pageId) || taken.has(foldPath(pageId))) continue;
-      taken.add(foldPath(pageId));
-      this.rename(page, pageId);
-      moved.push({ ...page, pageId });
-      tally.note('moved', 'pages', () => `${page.pageId} → ${pageId}`);
+    // A parent's address is shorter than those that extend it, so this order puts parents first.
+    for (const page of candidates.sort((a, b) => a.pageId.length - b.pageId.length)) {
+      const parent = stored.parentAt(String(stored.structure.get(page.internalId)?.lineage ?? ''));
+      const renamed = this.renames.follow(page, parent, isFree);
+      if (!renamed) continue;
+      taken.add(foldPath(renamed.pageId));
+      moved.push(renamed);
+      tally.note('moved', 'pages', () => `${page.pageId} → ${renamed.pageId}`);
     }
-    for (const rows of batches(moved)) await edit.put('pages', rows);
-  }
-
-  private nextAddress({ lang, internalId, pageId }: Address, stored: StoredSite): string | undefined {
-    const parentId = stored.parentAt(String(stored.structure.get(internalId)?.lineage ?? ''));
-    const parent = this.renamed.get(keyOf('pages', { lang, internalId: parentId }));
-    if (!parent || !pageId.startsWith(withSlash(parent.from))) return undefined;
-    return withSlash(parent.to) + pageId.slice(withSlash(parent.from).length);
+    await edit.put('pages', moved);
   }
 }

@@ -1,53 +1,54 @@
 import { calendarDay } from '../../content/calendar-day.js';
+import { assignLineages, type Parent } from '../../content/tree/lineages.js';
 import { batches, keyOf } from '../../content/writing/keys.js';
 import type { Row, Value } from '../../db/tables.js';
 import type { TreeNode } from '../planning/pages/file-tree.js';
 import type { Plan } from '../planning/planner.js';
 import { placeOf } from '../planning/seed-row.js';
-import type { Parent, StoredSite } from '../planning/stored-site.js';
-import { layOut, type Seat } from './lay-out.js';
+import type { StoredSite } from '../planning/stored-site.js';
 import type { Remembered } from './memory.js';
 import type { Merge } from './merge.js';
 import { isEdited } from './merge-fields.js';
+import { type MergedPlacement, mergeRanks } from './merge-ranks.js';
 import { inUse } from './merge-table.js';
 
 /**
  * Merges `structure`. A page's place is merged as its parent and its rank, not as a lineage, so that a page which
- * moves takes along all that is under it, whoever put it there.
+ * moves takes its descendants along, whether they come from files or were made in the database.
  */
 export class TreeMerge {
-  private readonly seats = new Map<number, Seat>();
+  private readonly placements = new Map<number, MergedPlacement>();
 
   constructor(
     private readonly merge: Merge,
     private readonly plan: Plan,
     private readonly stored: StoredSite,
-    /** The ids that rows have just been added to. */
+    /** The ids of the pages to which this seed has added rows. They must have a place in the tree. */
     private readonly needed: ReadonlySet<Value | undefined>,
   ) {}
 
   async run(): Promise<void> {
-    const { seats, plan, stored } = this;
+    const { placements, plan, stored } = this;
     for (const [id, row] of stored.structure) {
       const node = plan.tree.get(id);
-      seats.set(id, node ? this.mergedSeat(id, node, row) : this.storedSeat(id, row));
+      placements.set(id, node ? this.mergedPlacement(id, node, row) : this.storedPlacement(id, row));
     }
     for (const [id, node] of plan.tree) {
-      if (seats.has(id)) continue;
+      if (placements.has(id)) continue;
       const base = this.base(id);
       if (!base || this.needed.has(id) || isEdited('structure', base.fields, node.given.row))
-        this.seatWithAncestors(id);
+        this.placeWithAncestors(id);
     }
-    for (const { parent } of seats.values()) this.seatWithAncestors(parent);
+    for (const { parent } of placements.values()) this.placeWithAncestors(parent);
     await this.removeGone();
-    layOut(seats.values());
+    assignLineages(placements.values(), mergeRanks);
     this.breakCycles();
 
-    const unfiled = [...seats.keys()].filter((id) => !plan.tree.has(id));
-    for (const ids of batches([...plan.tree.keys(), ...unfiled])) {
+    const withoutFile = [...placements.keys()].filter((id) => !plan.tree.has(id));
+    for (const ids of batches([...plan.tree.keys(), ...withoutFile])) {
       await this.merge.put(
         'structure',
-        ids.map((id) => this.write(id)).filter((row) => row !== undefined),
+        ids.map((id) => this.rowToWrite(id)).filter((row) => row !== undefined),
       );
     }
   }
@@ -66,44 +67,53 @@ export class TreeMerge {
     return source === undefined ? `page ${id}` : `pages/${source || 'index'}`;
   }
 
-  private storedSeat(id: number, row: Readonly<Row>): Seat {
-    return { id, parent: this.parentOf(row), held: rankOf(row), wanted: undefined, stirred: false };
+  private storedPlacement(id: number, row: Readonly<Row>): MergedPlacement {
+    return { id, parent: this.parentOf(row), storedRank: rankOf(row), fileRank: undefined, movedInFiles: false };
   }
 
-  /** Seats a page that the database lacks. One that it has deleted comes back for the sake of what is under it. */
-  private seatWithAncestors(id: Parent): void {
-    const node = typeof id === 'number' && !this.seats.has(id) && this.plan.tree.get(id);
+  /** Places a page that the database lacks, and its ancestors. An ancestor that was deleted in the database is restored. */
+  private placeWithAncestors(id: Parent): void {
+    const node = typeof id === 'number' && !this.placements.has(id) && this.plan.tree.get(id);
     if (!node) return;
-    this.seats.set(id, { id, parent: node.place.parent, held: undefined, wanted: node.place.rank, stirred: true });
-    this.seatWithAncestors(node.place.parent);
+    this.placements.set(id, {
+      id,
+      parent: node.place.parent,
+      storedRank: undefined,
+      fileRank: node.place.rank,
+      movedInFiles: true,
+    });
+    this.placeWithAncestors(node.place.parent);
   }
 
-  private mergedSeat(id: number, node: TreeNode, row: Readonly<Row>): Seat {
+  private mergedPlacement(id: number, node: TreeNode, row: Readonly<Row>): MergedPlacement {
     const { place } = node;
     const base = this.base(id);
     const was = base?.place;
-    const asStored = this.storedSeat(id, row);
-    const { parent, held } = asStored;
+    const asStored = this.storedPlacement(id, row);
+    const { parent, storedRank } = asStored;
     const differ = (column: string, file: Value, stored: Value): boolean =>
       this.merge.differ(node.given, column, this.name(id), file, stored);
 
     if (place.parent !== parent) {
       if (place.parent === was?.parent) return asStored;
       const follows = parent === was?.parent || differ('parent', this.name(place.parent), this.name(parent));
-      return follows ? { id, parent: place.parent, held: undefined, wanted: place.rank, stirred: true } : asStored;
+      return follows
+        ? { id, parent: place.parent, storedRank: undefined, fileRank: place.rank, movedInFiles: true }
+        : asStored;
     }
     const restated = place.statedRank !== was?.statedRank;
-    const reordered = held !== base?.rank || parent !== was?.parent;
-    if (reordered && held !== place.rank) {
-      const follows = restated && place.statedRank !== undefined && differ('rank', place.statedRank, held ?? null);
+    const reordered = storedRank !== base?.rank || parent !== was?.parent;
+    if (reordered && storedRank !== place.rank) {
+      const follows =
+        restated && place.statedRank !== undefined && differ('rank', place.statedRank, storedRank ?? null);
       if (!follows) return asStored;
     }
-    return { ...asStored, wanted: place.rank, stirred: restated || place.rank !== was?.rank };
+    return { ...asStored, fileRank: place.rank, movedInFiles: restated || place.rank !== was?.rank };
   }
 
-  /** Children first, because a page stays for as long as one of them does. */
+  /** Removes the pages whose files are gone. Children come first, because a page stays as long as it has a child. */
   private async removeGone(): Promise<void> {
-    const { merge, seats, stored } = this;
+    const { merge, placements, stored } = this;
     const gone = [...merge.memory.without('structure', this.plan.origins.structure)].map(({ internalId }) =>
       Number(internalId),
     );
@@ -112,10 +122,10 @@ export class TreeMerge {
     const children = new Map<Parent | undefined, number>();
     const count = (parent: Parent | undefined, step: number): unknown =>
       children.set(parent, (children.get(parent) ?? 0) + step);
-    for (const { parent } of seats.values()) count(parent, 1);
+    for (const { parent } of placements.values()) count(parent, 1);
 
     const depth = (id: number): number => String(stored.structure.get(id)?.lineage).length;
-    const going: number[] = [];
+    const removed: number[] = [];
     for (const id of gone.sort((a, b) => depth(b) - depth(a))) {
       const row = stored.structure.get(id);
       const holder = used.has(id)
@@ -128,12 +138,12 @@ export class TreeMerge {
         !merge.mayRemove('structure', { base: this.base(id)?.fields, stored: row, name: this.name(id) }, holder)
       )
         continue;
-      count(seats.get(id)?.parent, -1);
-      seats.delete(id);
+      count(placements.get(id)?.parent, -1);
+      placements.delete(id);
       merge.memory.forget('structure', keyOf('structure', { internalId: id }));
-      going.push(id);
+      removed.push(id);
     }
-    for (const ids of batches(going)) {
+    for (const ids of batches(removed)) {
       const redirects = await merge.edit.queries.db
         .selectFrom('redirects')
         .select('path')
@@ -147,25 +157,29 @@ export class TreeMerge {
     }
   }
 
-  /** The files have put A under B, and the database B under A. */
+  /** Reports a conflict where the files put A under B and the database puts B under A, and uses the files' places. */
   private breakCycles(): void {
-    const adrift = [...this.seats.values()].filter(({ lineage }) => lineage === undefined);
-    for (const seat of adrift) {
-      const node = this.plan.tree.get(seat.id);
-      if (!node || node.place.parent === seat.parent) continue;
-      const message = `${this.name(seat.id)} was moved under ${this.name(seat.parent)} in the database, which the files now put under it.`;
+    const inCycles = [...this.placements.values()].filter(({ lineage }) => lineage === undefined);
+    for (const placement of inCycles) {
+      const node = this.plan.tree.get(placement.id);
+      if (!node || node.place.parent === placement.parent) continue;
+      const message = `${this.name(placement.id)} was moved under ${this.name(placement.parent)} in the database, which the files now put under it.`;
       this.merge.conflict(placeOf(node.given), message);
-      this.seats.delete(seat.id);
-      this.seatWithAncestors(seat.id);
+      this.placements.delete(placement.id);
+      this.placeWithAncestors(placement.id);
     }
-    if (adrift.length > 0) layOut(this.seats.values());
+    if (inCycles.length > 0) assignLineages(this.placements.values(), mergeRanks);
   }
 
-  /** What to write for one page, if anything. It also remembers what the files say of it. */
-  private write(id: number): Row | undefined {
+  /** Returns the row to write for one page, if any, and remembers what the files say of the page for the next seed. */
+  private rowToWrite(id: number): Row | undefined {
     const { merge } = this;
-    const [seat, node, stored] = [this.seats.get(id), this.plan.tree.get(id), this.stored.structure.get(id)];
-    const position: Row = { internalId: id, lineage: seat?.lineage ?? stored?.lineage ?? '', rank: seat?.rank ?? null };
+    const [placement, node, stored] = [this.placements.get(id), this.plan.tree.get(id), this.stored.structure.get(id)];
+    const position: Row = {
+      internalId: id,
+      lineage: placement?.lineage ?? stored?.lineage ?? '',
+      rank: placement?.rank ?? null,
+    };
     const shifted = !stored || position.lineage !== (stored.lineage ?? '') || position.rank !== rankOf(stored);
     if (!node) return shifted ? position : undefined;
 
@@ -173,37 +187,37 @@ export class TreeMerge {
     const { prints, write } = merge.decide('structure', node.given, {
       base: base?.fields,
       stored,
-      needed: Boolean(seat),
+      needed: Boolean(placement),
       name,
     });
     const { lastmod } = node.given.row;
-    // Where the database has the say, the old rank is remembered, so that the difference is seen next time too.
-    const rank = seat?.wanted === undefined ? base?.rank : seat.rank;
+    // If the page keeps its place in the database, the old rank is remembered, so that the next seed sees the difference too.
+    const rank = placement?.fileRank === undefined ? base?.rank : placement.rank;
     merge.memory.set('structure', keyOf('structure', position), { fields: prints, place: node.place, rank, lastmod });
-    if (!seat) return undefined;
+    if (!placement) return undefined;
 
-    // Every edit moves lastmod, so it is never a conflict. Stating it keeps this change from moving it.
+    // Every edit changes lastmod, so it is never a conflict. Writing it explicitly stops the edit from setting it to today.
     const day = stored && lastmod === base?.lastmod ? (calendarDay(stored.lastmod) ?? null) : lastmod;
     const dated = lastmod === undefined ? undefined : { lastmod: day ?? null };
-    if (stored) this.noteMoves(seat, node, stored, base, dated?.lastmod);
+    if (stored) this.noteMoves(placement, node, stored, base, dated?.lastmod);
     return write || shifted || dated
       ? Object.assign({ internalId: id }, write, dated, shifted ? position : {})
       : undefined;
   }
 
   private noteMoves(
-    seat: Seat,
+    placement: MergedPlacement,
     { place }: TreeNode,
     stored: Readonly<Row>,
     base: Remembered | undefined,
     lastmod: Value | undefined,
   ): void {
     const note = (outcome: 'moved' | 'changed' | 'kept', what: string): void =>
-      this.merge.tally.note(outcome, 'structure', () => `${this.name(seat.id)} (${what})`);
-    if (seat.parent !== this.parentOf(stored)) note('moved', `now under ${this.name(seat.parent)}`);
-    else if (seat.wanted === undefined) note('kept', 'place');
-    else if (seat.rank !== seat.held && place.statedRank !== base?.place?.statedRank)
-      note('moved', `rank ${seat.rank}`);
+      this.merge.tally.note(outcome, 'structure', () => `${this.name(placement.id)} (${what})`);
+    if (placement.parent !== this.parentOf(stored)) note('moved', `now under ${this.name(placement.parent)}`);
+    else if (placement.fileRank === undefined) note('kept', 'place');
+    else if (placement.rank !== placement.storedRank && place.statedRank !== base?.place?.statedRank)
+      note('moved', `rank ${placement.rank}`);
     if (lastmod !== undefined && lastmod !== (calendarDay(stored.lastmod) ?? null)) note('changed', 'lastmod');
   }
 }

@@ -1,6 +1,7 @@
 import { ancestorsOf } from '../../content/lineage.js';
 import { foldPath } from '../../content/page-id.js';
 import type { PageLink } from '../../content/reading/pages.js';
+import type { Parent } from '../../content/tree/lineages.js';
 import { batches } from '../../content/writing/keys.js';
 import type { Queries } from '../../db/queries.js';
 import type { Db, Row } from '../../db/tables.js';
@@ -8,9 +9,6 @@ import { type StoredName, storedNames } from '../lock/page-names.js';
 import { SharedTexts } from './shared-texts.js';
 
 const ROWS_PER_QUERY = 5000;
-
-/** A page's id, or the lineage of a page that has no parent: empty at the top of the tree. */
-export type Parent = number | string;
 
 /** What planning needs to know of the database: its languages and its tree, but no texts. */
 export class StoredSite {

@@ -1,12 +1,13 @@
 import { sql } from 'kysely';
 import { calendarDay } from '../../content/calendar-day.js';
+import type { Parent } from '../../content/tree/lineages.js';
 import { KEYS, type TableName } from '../../content/writing/keys.js';
 import { selectRows } from '../../content/writing/stored-rows.js';
 import type { Queries } from '../../db/queries.js';
 import type { Row } from '../../db/tables.js';
 import { fingerprintsOf, plain } from '../merging/fingerprints.js';
 import { mergeFields } from '../merging/merge-fields.js';
-import { type Parent, StoredSite } from '../planning/stored-site.js';
+import { StoredSite } from '../planning/stored-site.js';
 import { FORMS } from '../table-forms.js';
 
 /** The database as `pull` reads it. The tree and the addresses are held in memory, and texts are read when needed. */

@@ -1,9 +1,9 @@
 import { lineageBelow } from '../../../content/lineage.js';
+import type { Parent } from '../../../content/tree/lineages.js';
 import { formatPlace } from '../../../errors.js';
 import type { Review } from '../../findings.js';
 import type { Pin } from '../../lock/lock.js';
 import { placeOf, type SeedRow } from '../seed-row.js';
-import type { Parent } from '../stored-site.js';
 import type { FilePage } from './page-tree.js';
 import { rankSiblings, statedRankOf } from './sibling-ranks.js';
 
