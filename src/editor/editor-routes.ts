@@ -60,6 +60,8 @@ async function hasUsers(site: Site): Promise<boolean> {
 
 async function startUpNote(site: Site): Promise<string> {
   const path = `${site.urls.base}/admin`;
+  if (site.database.connection.readOnly)
+    return `The editor (${path}) cannot be used, because the database is read-only.`;
   if (await hasUsers(site)) return `The editor is on: ${path}`;
   const adopted = (await site.snapshot()).queries.schema.origin === 'adopted';
   return `The editor (${path}) is off. Turn it on with: ${adopted ? 'pagelookup migrate, then ' : ''}pagelookup user add NAME`;

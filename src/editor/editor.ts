@@ -92,6 +92,7 @@ export class Editor {
     const { path, user, typed, texts, signer, key } = guest;
     if (path === STYLESHEET) return { kind: 'document', type: 'text/css', body: this.views.stylesheet };
     if (SHARED_PATH.test(path)) return showShared(guest);
+    if (this.site.database.connection.readOnly) throw new Refusal(texts.say('problem.readOnly'), 503);
 
     const forged = typed && !signer.verify('form', key, typed.get('_token') ?? '');
     const refusal = forged ? new Refusal(texts.say('problem.token'), 403) : undefined;

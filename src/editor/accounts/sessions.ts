@@ -51,7 +51,7 @@ export class Sessions {
     // A login with the old password may finish just after the password was changed.
     if (!user || digest(user.password) !== session.credential) return undefined;
     if (now - session.seen > this.idleMs) return {};
-    if (now - session.seen >= TOUCH_MS) {
+    if (now - session.seen >= TOUCH_MS && !this.site.database.connection.readOnly) {
       await writeAside(this.site, (writer) =>
         writer.updateTable('editor_sessions').set({ seen: now }).where('id', '=', id).execute(),
       );

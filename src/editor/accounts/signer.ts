@@ -11,10 +11,12 @@ type Purpose = 'form' | 'share';
 export class Signer {
   private constructor(private readonly secret: string) {}
 
-  /** Makes the secret if there is none. */
+  /** Reads the secret, and makes one if there is none. A read-only database cannot keep it, so nothing will verify. */
   static async open(site: Site): Promise<Signer> {
     const stored = await readSecret(await readingDb(site));
-    return new Signer(stored ?? (await site.database.exclusively((queries) => makeSecret(editorDb(queries)))));
+    if (stored) return new Signer(stored);
+    if (site.database.connection.readOnly) return new Signer(newSecret());
+    return new Signer(await site.database.exclusively((queries) => storeSecret(editorDb(queries))));
   }
 
   sign(purpose: Purpose, text: string): string {
@@ -32,11 +34,15 @@ async function readSecret(db: EditorDb): Promise<string | undefined> {
   return row?.secret;
 }
 
-async function makeSecret(db: EditorDb): Promise<string> {
+function newSecret(): string {
+  return randomBytes(32).toString('base64url');
+}
+
+async function storeSecret(db: EditorDb): Promise<string> {
   // Another node may have made one while this one waited for the lock.
   const stored = await readSecret(db);
   if (stored) return stored;
-  const secret = randomBytes(32).toString('base64url');
+  const secret = newSecret();
   await db.insertInto('editor_secrets').values({ name: 'signing', secret }).execute();
   return secret;
 }

@@ -71,6 +71,18 @@ describe.skipIf(!canRun && !process.env.CI)('a site in a read-only folder', () =
     await expectServed(server, 'Edited');
   });
 
+  test('tells an editor why nobody can log in', async () => {
+    const { dir, file } = await seededSite();
+    exec(file, "insert into cgiapp_editor_users (name, password) values ('ana', 'x')");
+    const { log, get } = await readOnly(dir).serve();
+    const login = { method: 'POST', body: new URLSearchParams({ name: 'ana', password: 'correct horse' }) };
+    for (const response of [await get('/admin'), await get('/admin/login', login)]) {
+      expect([response.status, await response.text()]).toEqual([503, expect.stringContaining('folder is read-only')]);
+    }
+    expect((await get('/admin/editor.css')).status).toBe(200);
+    expect(log).not.toContain('The editor is on');
+  });
+
   test('is served as it is if it comes from an older release', async () => {
     const dir = folder();
     fs.cpSync(`${ROOT}test/fixtures/schemas/005/site`, dir, { recursive: true });
