@@ -5,7 +5,7 @@ export function printWarnings(warnings: Iterable<string>): void {
   for (const warning of warnings) console.warn(`Warning: ${warning}`);
 }
 
-/** Gives a function that prints a line of progress at most once a second. A short run prints none. */
+/** Returns a function that prints a line of progress at most once a second. A short run prints none. */
 export function progressPrinter(): (line: string) => void {
   let printedAt = performance.now();
   return (line) => {

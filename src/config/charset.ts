@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type Iconv from 'iconv-lite';
 
-/** Its tables are large, and a site in UTF-8 never needs them. */
+/** iconv-lite is loaded on first use, because its tables are large and a site in UTF-8 never needs them. */
 const iconv = (): typeof Iconv => createRequire(import.meta.url)('iconv-lite');
 
 const isUtf8 = (charset: string): boolean => /^utf-?8$/i.test(charset);
@@ -10,7 +10,7 @@ export function isCharset(charset: string): boolean {
   return isUtf8(charset) || (/^(?!hex$|base64$)[\w.:-]+$/i.test(charset) && iconv().encodingExists(charset));
 }
 
-/** HTML as bytes. A character that the charset lacks becomes a character reference, so that nothing is lost. */
+/** Encodes HTML. A character that the charset lacks becomes a character reference, so that nothing is lost. */
 export function encodeHtml(html: string, charset: string): Buffer {
   if (charset === 'utf-8' || isUtf8(charset)) return Buffer.from(html);
   const { encode, decode } = iconv();

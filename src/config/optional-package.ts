@@ -1,6 +1,6 @@
 import { codeOf, PageLookupError } from '../errors.js';
 
-/** Waits for the import of an optional peer. If it is missing, the error says how to install it. */
+/** Awaits the import of an optional peer dependency. If it is missing, the error says how to install it. */
 export async function optionalPackage<T>(name: string, purpose: string, imported: Promise<T>): Promise<T> {
   try {
     return await imported;

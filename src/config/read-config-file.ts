@@ -6,7 +6,7 @@ import { readJson } from '../text/read-json.js';
 
 const NAMES = ['pagelookup.config.json', 'pagelookup.config.mjs'];
 
-/** What a site's config file says, not yet checked. A site need not have one. */
+/** Reads a site's config file without validating it. A site need not have one. */
 export async function readConfigFile(folder: string): Promise<{ file?: string; values: unknown }> {
   if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
     const message = 'There is no such folder. Make a site with: pagelookup init DIR';

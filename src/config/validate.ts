@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { PageLookupError } from '../errors.js';
 import { nearest } from '../text/nearest.js';
 
-/** An object that refuses unknown keys, naming the nearest valid one. */
+/** Returns an object schema that refuses unknown keys and suggests the most similar valid key. */
 export function keys<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
   return z.strictObject(shape, {
     error: (issue) => {
@@ -13,12 +13,12 @@ export function keys<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Sha
   });
 }
 
-/** A function of type `T`, as far as that can be checked. */
+/** Returns a schema for a function of type `T`. Only that the value is a function can be checked. */
 export function code<T>(): z.ZodType<T, T> {
   return z.custom<T>((value) => typeof value === 'function', 'expected a function, which needs pagelookup.config.mjs');
 }
 
-/** `false` turns a feature off; `true` or no value gives its defaults. */
+/** Returns a schema for an optional feature: `false` turns it off, and `true` or no value gives its defaults. */
 export function feature<Options extends z.ZodObject>(
   options: Options,
 ): z.ZodType<z.output<Options> | false, z.input<Options> | boolean | undefined> {
@@ -46,7 +46,7 @@ function describe(issue: z.core.$ZodIssue, above: PropertyKey[], values: unknown
     );
   }
   if (issue.code === 'invalid_union') {
-    // The alternative that fails only further in is the one that was meant.
+    // Of a union's alternatives, the user meant the one whose type matches and whose faults are all inside the value.
     const meant = issue.errors.find((faults) => faults.every((fault) => fault.path.length > 0 || 'keys' in fault));
     if (meant?.length) return meant.flatMap((fault) => describe(fault, path, values));
   }

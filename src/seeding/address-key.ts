@@ -1,8 +1,8 @@
 import { tidyPath } from '../content/page-id.js';
 
 /**
- * The key of front matter that gives a page this address, if it needs one. `above` is the address that its slug is
- * added to, and `name` is the slug that it gets if it states none.
+ * Returns the front matter key that gives a page this address, if it needs one. `above` is the address to which its
+ * slug is appended, and `name` is the slug that it gets by default.
  */
 export function addressKey(pageId: string, above: string, name: string): [key: string, value: string] | undefined {
   if (pageId === (name ? `${above}/${name}` : above)) return undefined;

@@ -15,7 +15,9 @@ interface Group {
   count: number;
 }
 
-/** Faults, conflicts or warnings, gathered so that all are told at once. Those of one kind are grouped, with a count. */
+/**
+ * Collects faults, conflicts or warnings, so that all are reported at once. Those of one kind are grouped and counted.
+ */
 export class Findings {
   private readonly groups = new Map<string, Group>();
   /** A file is read more than once, so the same finding may be reported again. */
@@ -46,20 +48,20 @@ export class Findings {
     else if (group.others.length < PLACES_NAMED) group.others.push(place);
   }
 
-  /** Notes the error that a file's reader threw. Anything else is no fault of the user's, and is thrown again. */
+  /** Records an error that a file's reader threw. Any other error is not the user's fault, and is thrown again. */
   caught(error: unknown): void {
     if (!(error instanceof PageLookupError)) throw error;
     const { file, line, column } = error;
     this.add({ file, line, column }, error.message.slice(located({ file, line, column }, '').length));
   }
 
-  /** One text for each finding that is shown, by file and line. The last of a kind says how many more there are. */
+  /** Returns a text for each finding that is shown, sorted by file and line. The last of a kind counts the rest. */
   lines(): string[] {
     const lines = this.sorted().map(({ place, message }) => located(place, message));
     return this.ungrouped > 0 ? [...lines, `… and ${this.ungrouped} more`] : lines;
   }
 
-  /** Throws if there are any findings. The error's own place is that of the first. */
+  /** Throws if there are any findings. The error carries the file and line of the first. */
   refuse(code: ErrorCode, summary: string): void {
     const [first] = this.sorted();
     if (!first) return;
@@ -97,7 +99,7 @@ function remainder({ shown, others, count }: Group): string {
   return `\n  ${more.toLocaleString('en')} more of this kind, ${count.toLocaleString('en')} in all${where}`;
 }
 
-/** What is wrong with the files, and what is only doubtful. */
+/** The results of checking the files. Faults stop a seed, and warnings do not. */
 export interface Review {
   readonly faults: Findings;
   readonly warnings: Findings;

@@ -4,13 +4,13 @@ import type { Row } from '../db/tables.js';
 import { isList, isNested, type Nested, type Typed, type TypedMap } from './files/pages/front-matter.js';
 
 /**
- * The table `loops` says at which rank an inner loop hangs, but not from which outer loop. So a list that has inner
- * lists takes its ranks from a block of this size, chosen by its name, where no other loop has items.
+ * The table `loops` records the rank of the item that contains an inner loop, but not which outer loop has that item.
+ * So a list with inner lists takes its ranks from a block of this size, chosen by its name, that no other loop uses.
  */
 export const RANK_BLOCK = 1_000_000;
 const BLOCKS = 2000;
 
-/** The rows of `loops` that lists and maps of front matter stand for, by name, without their language and page. */
+/** Turns the lists and maps of front matter into rows of `loops`, by name. The rows lack their language and page. */
 export function listRows(lists: ReadonlyMap<string, Nested>, lineage = ''): Map<string, Row[]> {
   const blocks = new Set<number>();
   const byName = new Map<string, Row[]>();
@@ -29,13 +29,18 @@ export function listRows(lists: ReadonlyMap<string, Nested>, lineage = ''): Map<
   return byName;
 }
 
-/** A map is a list of one item, and an item that is no map is the field `value` of one. */
+/**
+ * Returns a list's items. A map counts as a list of one item, and a plain value becomes an item with the field `value`.
+ */
 export function itemsOf(list: Nested): TypedMap[] {
   const items: readonly Typed[] = isList(list) ? list : [list];
   return items.map((item) => (isNested(item) && !isList(item) ? item : { value: item }));
 }
 
-/** An item exists only through its rows, so one that has no text of its own gets this field, with no value. */
+/**
+ * Names the empty field that is stored for an item with no text of its own, because an item exists only through its
+ * rows.
+ */
 export function placeholderOf(item: TypedMap): string {
   return isNested(item.value) ? 'item' : 'value';
 }

@@ -6,18 +6,18 @@ export interface SeedProgress {
   readonly stage: 'checking' | 'writing';
   /** How many rows this stage has seen. */
   readonly done: number;
-  /** Known once all are checked. */
+  /** The number of all rows. It is known only after all have been checked. */
   readonly total: number | undefined;
 }
 
-/** Counts rows, and now and then tells the listener and lets a server in the same process answer its requests. */
+/** Counts rows. At intervals it reports to the listener, and pauses so that a server in the same process can answer. */
 export class Progress {
   private readonly done = { checking: 0, writing: 0 };
   private stage: SeedProgress['stage'] = 'checking';
 
   constructor(private readonly listener?: (progress: SeedProgress) => void) {}
 
-  /** Counts one row. True if it is time to `pause`. */
+  /** Counts one row, and returns true if it is time to call `pause`. */
   tick(stage: SeedProgress['stage']): boolean {
     this.stage = stage;
     return ++this.done[stage] % ROWS_PER_REPORT === 0;

@@ -3,7 +3,7 @@ import { nonAtomicTables } from '../db/non-atomic-tables.js';
 import { PageLookupError } from '../errors.js';
 import type { Findings } from './findings.js';
 
-/** Refuses an adopted database, and one that could not take back the writes of a command that `rollsBack`. */
+/** Refuses an adopted database. For a command that `rollsBack`, it also refuses a database that cannot undo writes. */
 export async function requireOwnDatabase(
   database: Database,
   { command, rollsBack }: { command: string; rollsBack: boolean },

@@ -8,13 +8,13 @@ export type Outcome = (typeof OUTCOMES)[number];
 
 export type Counted = TableName | 'uploads';
 
-/** The rows that one thing happened to. */
+/** The rows that had one outcome, such as being added or removed. */
 export interface Listing {
   count: number;
   readonly byTable: Partial<Record<Counted, number>>;
-  /** The first of them, for people. */
+  /** The names of the first few rows, as the report shows them. */
   readonly names: string[];
-  /** How many more names there would be. */
+  /** How many names were left out. */
   more: number;
 }
 
@@ -69,7 +69,7 @@ export function hasChanges({ added, changed, moved, removed }: SeedReport): bool
   return added.count + changed.count + moved.count + removed.count > 0;
 }
 
-/** The report for people, without its warnings. With `names` off, one line for each outcome. */
+/** Formats the report as text, without its warnings. With `names` off, it has one line for each outcome. */
 export function formatReport(report: SeedReport, { names = true } = {}): string {
   const lines = OUTCOMES.flatMap((outcome) => {
     const { count, byTable, names: named, more } = report[outcome];
@@ -81,7 +81,7 @@ export function formatReport(report: SeedReport, { names = true } = {}): string 
   return [...lines, ...(hasChanges(report) ? [] : ['Nothing to change.'])].join('\n');
 }
 
-/** "2 languages, 1 page". */
+/** Returns a phrase such as "2 languages, 1 page". */
 export function formatCounts(byTable: Readonly<Partial<Record<Counted, number>>>): string {
   const counts = [...TABLES, 'uploads' as const].flatMap((table) => {
     const count = byTable[table];
@@ -90,7 +90,7 @@ export function formatCounts(byTable: Readonly<Partial<Record<Counted, number>>>
   return counts.join(', ');
 }
 
-/** A row as an editor would call it. */
+/** Names a row in the words of someone who edits the site. */
 export function nameOf(table: TableName, row: Readonly<Row>): string {
   const { lang, internalId = null } = row;
   const owner = internalId === null ? `[${lang}]` : `[${lang}, page ${internalId}]`;

@@ -8,7 +8,7 @@ import { isLoopKey } from './planning/pages/front-matter.js';
 /** Each inner loop takes two levels of YAML, whose depth is limited. */
 const MAX_DEPTH = 4;
 
-/** One loop of a page as front matter would say it, and the rows that it was made from. */
+/** One loop of a page in the form of front matter, and the rows that it was made from. */
 export interface StoredList {
   readonly list: Nested;
   readonly rows: readonly Row[];
@@ -42,7 +42,7 @@ export function storedLists(
         .sort(([a], [b]) => a - b)
         .map(([rank, own], index) => {
           const formerItem = formerItems[index] ?? {};
-          // Inner loops at a low rank may belong to any loop that has this rank, so no list takes them.
+          // An inner loop under a rank below `RANK_BLOCK` may belong to any loop with that rank, so no list takes it.
           const ownsInner = lineage !== '' || rank >= RANK_BLOCK;
           const inner = ownsInner ? listsAt(lineageBelow({ lineage, rank }), (key) => formerItem[key]) : [];
           const item = new Map<string, Typed>(own.map(({ param, value }) => [String(param), textOf(value)]));
@@ -51,7 +51,7 @@ export function storedLists(
             item.set(key, list);
             used.push([...innerRows]);
           }
-          // An empty list has no rows, so only the file knows of it.
+          // An empty list has no rows in the database, so it is copied from the file.
           for (const [key, value] of Object.entries(formerItem)) if (isList(value) && !item.has(key)) item.set(key, []);
           return shortForm(item, isList(before) ? before[index] : before);
         });
@@ -65,8 +65,8 @@ export function storedLists(
 }
 
 /**
- * The loops of one page and language that front matter can hold: seeding it gives exactly their rows again. `isField`
- * tells the names that the file needs for fields.
+ * Returns those loops of one page and language that front matter can hold, which means that seeding it gives exactly
+ * the same rows again. `isField` tells which names the file needs for fields.
  */
 export function frontMatterLists(
   rows: readonly Row[],
@@ -90,7 +90,7 @@ function exactLists(lists: ReadonlyMap<string, StoredList>): Map<string, StoredL
   return exact.size === lists.size ? exact : exactLists(exact);
 }
 
-/** Whether two sets of rows of one page's loops hold the same. */
+/** Whether two sets of rows from one page's loops have the same content. */
 export function sameRows(a: readonly Readonly<Row>[], b: readonly Readonly<Row>[]): boolean {
   const describe = (row: Readonly<Row>): string =>
     keyOf('loops', { ...row, lang: null, internalId: null }) + JSON.stringify(textOf(row.value));

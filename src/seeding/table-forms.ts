@@ -57,7 +57,7 @@ export function knownColumn(table: TableName, name: string): string | undefined 
   return columns.find(matches) ?? Object.entries(aliases).find(([alias]) => matches(alias))?.[1];
 }
 
-/** As `knownColumn`, but beside "pageId", a "page_id" is a column of the site's own. */
+/** Like `knownColumn`, except that "page_id" counts as a custom column in a file that also has "pageId". */
 export function standardColumn(table: TableName, name: string, names: readonly string[]): string | undefined {
   const known = knownColumn(table, name);
   const isExact = (typed: string): boolean => typed.toLowerCase() === known?.toLowerCase();

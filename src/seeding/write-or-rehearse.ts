@@ -1,7 +1,7 @@
 import type { Content } from '../content/content.js';
 import type { Edit } from '../content/writing/edit.js';
 
-/** `Content.write`, except that a dry run is taken back when its work is done. */
+/** Like `Content.write`, except that a dry run is rolled back when its work is done. */
 export async function writeOrRehearse<T>(
   content: Content,
   dryRun: boolean,

@@ -22,7 +22,7 @@ export function define(command: Command): void {
     });
 }
 
-/** Writes the whole starter. If any file is in its way, it writes nothing. */
+/** Writes all files of the starter site. If any of them exists already, it writes nothing. */
 function writeStarter(dir: string): void {
   const names = fs
     .readdirSync(STARTER, { recursive: true, encoding: 'utf8' })

@@ -22,7 +22,7 @@ export function define(command: Command): void {
 
 async function run(site: Site, dryRun: boolean): Promise<void> {
   const { database } = site;
-  // Migrating adds the columns that are searched by default, empty. So missing ones must be looked for beforehand.
+  // Migrating adds the default search columns, without content. So the check for missing ones must come first.
   const { schema: before } = await database.inspect();
   const migrated = await migrate(database, { dryRun });
   for (const { name, statements, warnings } of migrated) {

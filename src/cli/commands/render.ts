@@ -17,10 +17,10 @@ interface Flags {
   readonly site: string;
 }
 
-/** Naming a Texthon file here is consent to run it. */
+/** Texthon templates run code. They are enabled here, because the user names the file on the command line. */
 const ENGINES: Readonly<Record<string, string>> = { ...DEFAULT_ENGINES, '.texthon': 'texthon' };
 
-/** Each of these may be given more than once. */
+/** These options may be given more than once. */
 const LISTS = ['path', 'plugins', 'confineTo'];
 
 export function define(command: Command): void {

@@ -49,7 +49,7 @@ async function lacksTables(flags: Flags): Promise<boolean> {
   }
 }
 
-/** A dry run must not make the database, so it runs on a scratch one. */
+/** A dry run must not create the database, so it runs on a temporary one. */
 function rehearse(flags: Flags): Promise<void> {
   return withScratchDatabase(flags, async (site) => {
     await migrate(site.database);

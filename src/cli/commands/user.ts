@@ -48,7 +48,7 @@ async function list(users: Users): Promise<void> {
   else console.error('There are no users. Add one with: pagelookup user add NAME');
 }
 
-/** Like `serve`, it makes a database that does not exist yet and leaves an adopted one alone. */
+/** Like `serve`, this creates the database if it does not exist yet, and leaves an adopted one unchanged. */
 async function usersOf(site: Site): Promise<Users> {
   const { warnings } = await prepareDatabase(site);
   printWarnings(warnings);

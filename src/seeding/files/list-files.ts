@@ -4,7 +4,9 @@ import { codeOf } from '../../errors.js';
 import type { Findings } from '../findings.js';
 import { SeedFile, unreadable } from './seed-file.js';
 
-/** What editors, spreadsheets, version control and file managers leave beside the real files. */
+/**
+ * Matches the temporary and hidden files that editors, spreadsheets, version control and file managers leave behind.
+ */
 const LITTER =
   /^(\.|~\$|#.*#$)|(~|\.(bak|backup|old|orig|rej|save|swp|swo|tmp|temp)|___jb_\w+___)$|^(thumbs\.db|desktop\.ini|__macosx|icon\r)$/i;
 
@@ -14,7 +16,10 @@ function isLitter(name: string): boolean {
 
 export const UPLOADS = 'seeds/uploads';
 
-/** Every file under `top` but for litter, in a fixed order. Links are followed. Uploads are listed on their own. */
+/**
+ * Lists the files under `top` in a fixed order, following links. It leaves out `LITTER`, and uploads, which are listed
+ * apart.
+ */
 export function listFiles(siteFolder: string, faults: Findings, top = 'seeds'): SeedFile[] {
   const files: SeedFile[] = [];
   const visit = (file: string, name: string, above: readonly string[]): void => {

@@ -1,6 +1,6 @@
 import type { SeedFile } from './seed-file.js';
 
-/** What was read from files that are still the same. */
+/** Caches the result of parsing each file until the file changes. */
 export class ParsedFiles<T> {
   private readonly byFile = new Map<string, { source: SeedFile; value: T }>();
 

@@ -25,14 +25,14 @@ const HINTS: Readonly<Record<string, string>> = {
   UNEXPECTED_TOKEN: ' If a text starts with a bracket or a quote, put all of it in quotes.',
 };
 
-/** Slips of typing that the eye misses, and that the parser reports as something else. */
+/** These typing mistakes are easy to overlook, and the parser's own messages for them mislead. */
 const SLIPS: readonly (readonly [RegExp, string])[] = [
   [/^ *\t/, 'The line is indented with a tab. Use spaces'],
   [/^[ -]*[\w.]+:[^\S \t]|^[ -]*[^\S \t]/, 'The line has a no-break or wide space. Type a plain one'],
   [/^[ -]*[\w.]+:[^\s/]/, 'A space must follow the colon after a key'],
 ];
 
-/** A list of rows. `null` and `~` are NULL; every other scalar is the text as typed. */
+/** Reads a list of rows. `null` and `~` are NULL, and every other scalar is the text as typed. */
 export function readYamlRows(text: string, file: string): RawRecord[] {
   const yaml = new YamlText(text, file, /^(null|~|)$/);
   const records: RawRecord[] = [];
@@ -44,7 +44,7 @@ export function readYamlRows(text: string, file: string): RawRecord[] {
   return records;
 }
 
-/** Keys and values, from the opening `---` on. Only a key with nothing after it is NULL. */
+/** Reads front matter, starting at the opening `---`. Only a key with nothing after it is NULL. */
 export function readYamlFrontMatter(text: string, file: string): FrontMatter {
   const yaml = new YamlText(text, file, /^$/);
   const [contents] = [...yaml.parts()];
@@ -62,7 +62,7 @@ class YamlText {
     private readonly nothing: RegExp,
   ) {}
 
-  /** What each document holds. A long list comes as several. */
+  /** Yields the content of each YAML document. A long list is yielded in several parts. */
   *parts(): Generator<unknown> {
     for (const document of new Composer({ schema: 'failsafe', uniqueKeys: false }).compose(this.tokens())) {
       if (document.errors[0]) throw this.invalid(document.errors[0]);
@@ -167,9 +167,11 @@ class YamlText {
   }
 }
 
-/** Takes rows out of the parser as a document of their own: a whole file's tree would not fit in memory. */
+/**
+ * Takes the finished rows out of the parser as a document, because a whole file's syntax tree would not fit in memory.
+ */
 function takeFinishedRows({ stack: [document, list] }: Parser): CST.Document[] {
-  // The parser still adds comments to the row before the one that it reads.
+  // The parser may still attach comments to the row before the current one, so both of these stay.
   if (document?.type !== 'document' || list?.type !== 'block-seq' || list.items.length < ROWS_AT_ONCE + 2) return [];
   return [{ ...document, value: { ...list, items: list.items.splice(0, ROWS_AT_ONCE) } }];
 }

@@ -20,9 +20,9 @@ export type Languages = readonly string[] | (() => Iterable<Sample>);
 /** One file under `seeds/`, as it was when the folder was listed. */
 export class SeedFile {
   readonly size: number;
-  /** Changes whenever the file does. */
+  /** This text changes whenever the file does. */
   readonly stamp: string;
-  /** Is set by the first reading of a file that is not in Unicode. Later readings keep to it. */
+  /** The first read of a file that is not in Unicode sets this, and later reads use the same code page. */
   codePage: string | undefined;
 
   constructor(

@@ -17,7 +17,7 @@ export interface Seeds {
   readonly underPages: readonly SeedFile[];
   readonly tableFiles: readonly TableFile[];
   readonly lockFile: LockFile;
-  /** Parses a page file. If it has a fault, that is noted and the result is nothing. */
+  /** Parses a page file. If the file has a fault, it records that and returns undefined. */
   readPage(source: SeedFile, format: BodyFormat, lang: string): PageText | undefined;
 }
 

@@ -13,7 +13,9 @@ import { TreeMerge } from './tree-merge.js';
 const BATCH_ROWS = 500;
 const BATCH_CHARACTERS = 2 ** 24;
 
-/** Merges every table. The tree and the languages come last: what stays of them depends on the rest. */
+/**
+ * Merges every table. The tree and the languages come last, because the other tables decide which of their rows stay.
+ */
 export async function applyPlan(plan: Plan, merge: Merge, before: StoredSite, progress: Progress): Promise<void> {
   const { edit, memory, tally } = merge;
   let stored = before;
@@ -55,7 +57,7 @@ export async function applyPlan(plan: Plan, merge: Merge, before: StoredSite, pr
   await addresses.settle(plan.lock, plan.origins, tally);
 }
 
-/** Cuts a stream of rows into batches that are small both in number and in text. */
+/** Cuts a stream of rows into batches, limiting both the number of rows and the amount of text in each. */
 export async function* inBatches(rows: AsyncIterable<SeedRow>, progress: Progress): AsyncGenerator<SeedRow[]> {
   let [batch, characters]: [SeedRow[], number] = [[], 0];
   for await (const given of rows) {

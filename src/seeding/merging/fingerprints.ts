@@ -5,7 +5,7 @@ import { FORMS } from '../table-forms.js';
 
 const HASH_LENGTH = 12;
 
-/** Equal for equal values. A short one stands for itself, and is shorter than any hash. */
+/** Returns a short text that is equal for equal values. A value that is shorter than a hash is its own fingerprint. */
 export function fingerprint(value: Value): string | null {
   if (value === null) return null;
   const text = String(value);
@@ -15,7 +15,9 @@ export function fingerprint(value: Value): string | null {
 /** The fingerprints of a row's fields, by column. A field that has its default is left out. */
 export type Fingerprints = Readonly<Record<string, string | null>>;
 
-/** The columns that are not merged one by one: keys, and what follows from a page's place or its changes. */
+/**
+ * Whether a column is merged on its own. Keys are not, nor are the columns that follow from a page's place or changes.
+ */
 export function isField(table: TableName, column: string): boolean {
   if (table === 'structure' && (column === 'lineage' || column === 'rank' || column === 'lastmod')) return false;
   return !KEYS[table].some((key) => key === column);
@@ -39,7 +41,7 @@ export function printOf(table: TableName, prints: Fingerprints, column: string):
   return print === undefined ? fingerprint(defaultOf(table, column)) : print;
 }
 
-/** A table that was adopted may hold 0.5 as "0.500", and false as "f" or NULL. */
+/** Normalises a stored value, because an adopted table may hold 0.5 as "0.500", and false as "f" or NULL. */
 export function plain(table: TableName, column: string, value: Value): Value {
   if (table === 'pages' && column === 'draft') return Number(!/^(|0|f|false|n|no)$/i.test(String(value ?? '')));
   return table === 'structure' && column === 'priority' && value !== null ? Number(value) : value;

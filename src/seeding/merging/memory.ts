@@ -17,18 +17,20 @@ export type Topic = (typeof TOPICS)[number];
 /** Where a former address leads. While its page `isAway`, the database has no redirect for it. */
 export type RememberedAddress = PageKey & { readonly isAway: boolean };
 
-/** What the files last said of one row. */
+/** What the files said about one row when it was last seeded. */
 export interface Remembered {
   readonly fields: Fingerprints;
-  /** For `structure`: its place in the files, the rank that it was given for that, and a lastmod that they state. */
+  /**
+   * Only rows of `structure` have these: the page's place in the files, the rank that it got, and any stated lastmod.
+   */
   readonly place?: FilePlace | undefined;
   readonly rank?: number | null | undefined;
   readonly lastmod?: Value | undefined;
 }
 
-/** The base of the three-way merge, kept in the table `seeded`. Rows go by `keyOf`. */
+/** The base of the three-way merge, kept in the table `seeded`. Rows are keyed by `keyOf`. */
 export class Memory {
-  /** The highest id that was ever assigned, so that a deleted page's is not given to another. */
+  /** The highest id that was ever assigned. It is kept so that a deleted page's id is not given to another page. */
   lastId = 0;
   private readonly entries = {
     ...byTable(() => new Map<string, string>()),
@@ -90,12 +92,12 @@ export class Memory {
     return this.entries[table].size;
   }
 
-  /** The key columns of the rows that were seeded and are not among these. */
+  /** Yields the key columns of the rows that were seeded and are not in `present`. */
   *without(table: TableName, present: ReadonlyMap<string, unknown>): Generator<Row> {
     for (const key of this.entries[table].keys()) if (!present.has(key)) yield keyRow(table, key);
   }
 
-  /** By id: the folders and name of each page that came from page files. */
+  /** Returns the folders and name of each page that came from page files, by id. */
   sources(): Map<number, string> {
     const sources = new Map<number, string>();
     for (const key of this.entries.structure.keys()) {
@@ -105,13 +107,13 @@ export class Memory {
     return sources;
   }
 
-  /** Whether a file stated this id, rather than being assigned it. */
+  /** Whether this id was written in a file, rather than assigned by pagelookup. */
   statedId(internalId: number): boolean {
     const place = this.get('structure', keyOf('structure', { internalId }))?.place;
     return place !== undefined && (place.source === undefined || place.statesId === true);
   }
 
-  /** Follows `Edit.renumber`. */
+  /** Changes the remembered ids in the same way as `Edit.renumber` changes the stored ones. */
   renumber(moves: ReadonlyMap<number, number>): void {
     const moved = <T>(id: T): T | number => (typeof id === 'number' ? (moves.get(id) ?? id) : id);
     for (const path of this.addresses()) {

@@ -4,9 +4,9 @@ import { tidyMarkdown } from '../files/pages/page-text.js';
 import { defaultOf, type Fingerprints, fingerprint, fingerprintsOf, isField, printOf } from './fingerprints.js';
 
 export interface MergedFields {
-  /** What only the files have changed. */
+  /** The fields that only the files have changed. */
   readonly changes: Row;
-  /** What both have changed, each in its own way: the files' values. */
+  /** The fields that the files and the database have changed in different ways, with the files' values. */
   readonly conflicts: Row;
   /** The columns that only the database has changed. */
   readonly kept: string[];
@@ -40,14 +40,18 @@ export function isEdited(table: TableName, base: Fingerprints, stored: Readonly<
   );
 }
 
-/** Most rows are, and comparing costs far less than hashing. */
+/**
+ * Whether a stored row equals its file's. This is checked first, as most rows do, and it costs far less than hashing.
+ */
 function isSame(table: TableName, file: Readonly<Row>, stored: Readonly<Row>): boolean {
   const agrees = (column: string): boolean =>
     (file[column] ?? null) === (stored[column] ?? null) || !isField(table, column);
   return Object.keys(stored).every(agrees) && Object.keys(file).every(agrees);
 }
 
-/** Markdown that differs from a file's only in its line ends and the blank lines around it is the file's. */
+/**
+ * Fingerprints a stored row. Its Markdown counts as equal to a file's if only line ends and outer blank lines differ.
+ */
 function storedFingerprints(table: TableName, stored: Readonly<Row>, files: readonly Fingerprints[]): Fingerprints {
   const prints = fingerprintsOf(table, stored);
   const isKnown = (print: string | null | undefined): boolean => files.some(({ body }) => body === print);
@@ -56,7 +60,7 @@ function storedFingerprints(table: TableName, stored: Readonly<Row>, files: read
   return isKnown(body) ? { ...prints, body } : prints;
 }
 
-/** A form sends an empty field back as empty text, which is no edit of NULL. */
+/** Whether a field has changed. NULL and empty text count as equal, because a form sends NULL back as empty text. */
 function isEdit(was: string | null | undefined, now: string | null | undefined): boolean {
   return (was ?? '') !== (now ?? '');
 }

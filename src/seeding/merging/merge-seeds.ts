@@ -35,7 +35,7 @@ export async function mergeSeeds(
     if (conflicts.count === 0) await applyPlan(plan, merge, stored, progress);
   } catch (error) {
     if (!(error instanceof ContentError)) throw error;
-    // These faults show only beside the database's own rows, such as a URL that a page made there has.
+    // These faults arise only together with rows of the database, as when a page made in the editor has a file's URL.
     for (const { table, key, column, message } of error.faults) {
       const origin = plan.origins[table].get(keyOf(table, key));
       if (origin) review.faults.add(placeOf(origin, column), message);

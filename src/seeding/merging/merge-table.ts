@@ -3,7 +3,7 @@ import type { Row, Value } from '../../db/tables.js';
 import type { SeedRow } from '../planning/seed-row.js';
 import type { Merge } from './merge.js';
 
-/** Merges some rows of a table, and gives those that it has added. */
+/** Merges some rows of a table, and returns those that it added. */
 export async function mergeRows(
   merge: Merge,
   table: TableName,
@@ -34,12 +34,12 @@ export async function mergeRows(
 }
 
 interface Removal {
-  /** What in the database still needs the row, if anything does. */
+  /** Returns the reason why the database still needs the row, if it does. */
   holderOf?(row: Readonly<Row>): Promise<string | undefined>;
   onRemoved?(row: Readonly<Row>): void;
 }
 
-/** Removes the rows that were seeded once and that the files have no more, unless the database has a use for them. */
+/** Removes the rows that were once seeded and are no longer in the files, unless the database still needs them. */
 export async function removeGone(
   merge: Merge,
   table: TableName,
@@ -63,7 +63,7 @@ export async function removeGone(
   }
 }
 
-/** Those of these languages or ids that a page, a value or a loop still has. */
+/** Returns those of the given languages or ids that a page, a value or a loop still uses. */
 export async function inUse(
   { edit }: Merge,
   column: 'lang' | 'internalId',

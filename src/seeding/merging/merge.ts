@@ -12,7 +12,7 @@ import type { Memory } from './memory.js';
 import { isEdited, mergeFields } from './merge-fields.js';
 
 const SHOWN_CHARACTERS = 200;
-/** Each conflict needs a decision of its own, so more of them are shown than of faults. */
+/** More conflicts are shown than faults, because each conflict needs a decision of its own. */
 const CONFLICTS_SHOWN = 100;
 
 /** One run of the three-way merge: what it decides about each row, and what it has found so far. */
@@ -30,8 +30,8 @@ export class Merge {
   ) {}
 
   /**
-   * The fields to write so that a row follows its file, if there are any. A row that the database has deleted comes
-   * back only if it is `needed` by another.
+   * Decides which fields to write so that a row matches its file. A row that was deleted in the database is restored
+   * only if another row needs it, which `needed` says.
    */
   decide(table: TableName, given: SeedRow, { base, stored, needed = false, name }: Sides): Decision {
     const { row } = given;
@@ -65,7 +65,7 @@ export class Merge {
     return { prints, write: moves || changed.length > 0 ? changes : undefined };
   }
 
-  /** Whether a row that the files no longer have may go. `holder` is what in the database still needs it. */
+  /** Whether a row that the files no longer have may be removed. `holder` says why the database still needs it. */
   mayRemove(
     table: TableName,
     { base = {}, stored, name }: Sides & { stored: Readonly<Row> },
@@ -79,20 +79,20 @@ export class Merge {
     return !reason;
   }
 
-  /** Notes that both sides have changed a field. True if the file wins. */
+  /** Records that the file and the database have both changed a field. Returns true if the file wins. */
   differ(given: Origin, column: string, name: string, file: Value, stored: Value): boolean {
     const [ours, theirs] = excerpts(file, stored);
     const message = `The ${column} of ${name} was changed both here and in the database.`;
     return this.conflict(placeOf(given, column), `${message}\n  file:     ${ours}\n  database: ${theirs}`);
   }
 
-  /** True if the file wins. */
+  /** Records a conflict, unless the seed is forced. Returns true if the file wins. */
   conflict(place: Place, message: string): boolean {
     if (!this.force) this.conflicts.add(place, message);
     return this.force;
   }
 
-  /** A dry run adds no columns, so it leaves out what would go there. */
+  /** Writes rows. A dry run adds no columns, so it leaves out the values of columns that do not exist yet. */
   async put(table: TableName, rows: readonly Readonly<Row>[]): Promise<void> {
     const absent = this.columns.missing(table).filter((column) => !this.edit.queries.schema.has(table, column));
     const present = (row: Readonly<Row>): Row =>
@@ -102,11 +102,11 @@ export class Merge {
 }
 
 export interface Sides {
-  /** What was last seeded. */
+  /** The fingerprints of the row as it was last seeded. */
   readonly base: Fingerprints | undefined;
   readonly stored: Readonly<Row> | undefined;
   readonly needed?: boolean;
-  /** What to call the row, if not by its key. */
+  /** The row's name in messages. By default it is named by its key. */
   readonly name?: string;
 }
 
@@ -115,7 +115,7 @@ export interface Decision {
   readonly write?: Readonly<Row> | undefined;
 }
 
-/** Both values, from shortly before where they part if they are long. */
+/** Shortens two long values for a message, starting shortly before their first difference. */
 function excerpts(...values: [Value, Value]): string[] {
   const [a = '', b = ''] = values.map((value) => String(value ?? ''));
   let same = 0;

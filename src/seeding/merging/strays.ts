@@ -3,8 +3,9 @@ import type { Row } from '../../db/tables.js';
 import { fingerprint } from './fingerprints.js';
 
 /**
- * Texts that leave one page and turn up in another, as when a page's files are renamed one language at a time.
- * The page cannot keep its id then, but its old URL can lead on. A text that two pages have tells nothing.
+ * Finds texts that leave one page and appear in another, as when a page's files are renamed one language at a time. The
+ * page cannot keep its id then, but its old URL can redirect to the new one. A text that several pages share is
+ * ignored, because it does not identify a page.
  */
 export class Strays {
   private readonly byText = new Map<string, { from: string[]; to: Row[] }>();

@@ -3,7 +3,9 @@ import path from 'node:path';
 import { hiddenBy, routeStarts } from '../../site/hidden-pages.js';
 import type { Site } from '../../site/site.js';
 
-/** `hiddenBy` for very many pages: it asks the disk once for each first segment, not once for each page. */
+/**
+ * Does the check of `hiddenBy` for many pages. It reads the disk once for each first path segment, not for each page.
+ */
 export class HiddenCheck {
   private readonly contested = new Map<string, boolean>();
 

@@ -27,7 +27,7 @@ export class PageIndex {
     else this.byPageId.set(String(pageId), { lang: String(lang), internalId: Number(internalId), file, line });
   }
 
-  /** The page among the seeds that has this pageId, in any spelling that a browser would be led there by. */
+  /** Finds the seeded page with this pageId. It accepts every spelling that the server would redirect to that page. */
   seeded(typed: string): PageKey | undefined {
     const exact = this.byPageId.get(typed);
     if (exact) return exact;
@@ -37,7 +37,7 @@ export class PageIndex {
     );
   }
 
-  /** Looks a name up, once all pages are added. The answer stays the same while the database is written to. */
+  /** Finds a page, once all have been added. The answer is cached, so it stays the same while the database changes. */
   async find(typed: string): Promise<PageKey | undefined> {
     if (this.named.has(typed)) return this.named.get(typed);
     let page = this.seeded(typed);
@@ -51,7 +51,7 @@ export class PageIndex {
   }
 }
 
-/** A path as it may be copied from a browser: percent-encoded, and perhaps after its origin. */
+/** Extracts the path from a URL as it is copied from a browser: percent-encoded, and perhaps with its origin. */
 export function pathOf(typed: string): string {
   const path = typed.replace(/^https?:\/\/[^/]*/i, '');
   return decodePath(path) ?? path;

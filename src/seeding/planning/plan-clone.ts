@@ -8,7 +8,9 @@ import { Progress } from '../progress.js';
 import { type Plan, Planner } from './planner.js';
 import { StoredSite } from './stored-site.js';
 
-/** What these files say by themselves, which is what a fresh clone would be seeded with. `schema` spells the columns. */
+/**
+ * Plans a seed from these files alone, as in a fresh clone with no database. `schema` gives the spelling of columns.
+ */
 export async function planClone(site: Site, schema: Schema, files: readonly SeedFile[], review: Review): Promise<Plan> {
   const seeds = await new SeedFolder(site.folder).read(review, files);
   const context = { site, schema, stored: StoredSite.empty(), memory: new Memory(), review, progress: new Progress() };

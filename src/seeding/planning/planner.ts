@@ -29,11 +29,11 @@ import { tableRows } from './table-rows.js';
 import { TemplateCheck } from './template-check.js';
 import { checkUnreadTables } from './unread-tables.js';
 
-/** The tables whose rows can be too many to hold. */
+/** These tables can have too many rows to hold in memory, so their rows are streamed. */
 export const STREAMED = ['pages', 'values', 'loops', 'redirects'] as const;
 export type Streamed = (typeof STREAMED)[number];
 
-/** What the files say, checked. */
+/** The checked content of the seed files. */
 export interface Plan {
   readonly columns: Columns;
   readonly renumbered: ReadonlyMap<number, number>;
@@ -63,7 +63,7 @@ export class Planner {
   private readonly columns: Columns;
   private readonly hidden: HiddenCheck;
   private readonly origins = byTable(() => new Map<string, Origin>());
-  /** Tables with a file that could not be read to its end: what seems to be missing from them may not be. */
+  /** The tables with a file that could not be read to its end. Rows that seem to be missing from them may exist. */
   private readonly broken = new Set<TableName>();
 
   constructor(
@@ -189,7 +189,7 @@ export class Planner {
     }
   }
 
-  /** Checks a row on its own. False if its key is taken. */
+  /** Checks a row on its own and records its origin. Returns false if another row has the same key. */
   private admit(table: TableName, given: SeedRow): boolean {
     const { faults } = this.context.review;
     const { row, file, line, places } = given;
@@ -197,7 +197,8 @@ export class Planner {
     const key = keyOf(table, row);
     const twin = this.origins[table].get(key);
     if (!twin) {
-      // The tree's rows are held anyway. Any other would keep its text alive.
+      // The rows of `structure` stay in memory anyway. Of other rows only the place is kept, so that their text is
+      // freed.
       this.origins[table].set(key, table === 'structure' ? given : { file, line, places });
       return true;
     }

@@ -16,7 +16,10 @@ export interface Prospect {
   hasPage(page: PageKey): Promise<boolean>;
 }
 
-/** Spells a row's language as the site does, and turns the pageIds that it names into ids. False if it cannot. */
+/**
+ * Normalises a row's language to the site's spelling, and turns the pageIds that it names into ids. Returns false if
+ * that fails.
+ */
 export async function resolveReferences(
   table: TableName,
   given: SeedRow,
@@ -38,7 +41,7 @@ export async function resolveReferences(
   return page !== undefined;
 }
 
-/** `from` and `to` become the table's `path`, `lang` and `internalId`. */
+/** Turns a redirect's `from` and `to` into the table's columns `path`, `lang` and `internalId`. */
 async function resolveRedirect(given: SeedRow, site: Prospect, faults: Findings): Promise<boolean> {
   const { row } = given;
   const { from = null, lang = null } = row;

@@ -1,11 +1,11 @@
 import type { Row } from '../../db/tables.js';
 import type { Place } from '../../errors.js';
 
-/** Where something is said. */
+/** The place in a seed file where a row is given. */
 export interface Origin {
   readonly file: string;
   readonly line: number;
-  /** By column, where one has a line or even a file of its own. */
+  /** The places of the columns that are on another line than the row, or in another file. */
   readonly places?: Readonly<Record<string, Place>> | undefined;
 }
 

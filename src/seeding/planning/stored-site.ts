@@ -12,7 +12,7 @@ const ROWS_PER_QUERY = 5000;
 
 /** What planning needs to know of the database: its languages and its tree, but no texts. */
 export class StoredSite {
-  /** By lineage, then by rank. */
+  /** The ids of the pages, by lineage and then by rank. */
   private readonly byPosition = new Map<string, Map<number, number>>();
 
   private constructor(
@@ -29,7 +29,7 @@ export class StoredSite {
     }
   }
 
-  /** What a fresh clone starts from. */
+  /** Returns a site with nothing stored, as in a fresh clone. */
   static empty(): StoredSite {
     return new StoredSite(undefined, [], new Map(), []);
   }
@@ -55,7 +55,7 @@ export class StoredSite {
     return (parent && this.byPosition.get(parent.lineage)?.get(parent.rank)) ?? lineage;
   }
 
-  /** By pageId. */
+  /** Returns the stored pages that have these pageIds, keyed by pageId. */
   async pagesAt(pageIds: Iterable<string>): Promise<Map<string, PageLink>> {
     const found = new Map<string, PageLink>();
     if (!this.db) return found;

@@ -6,10 +6,10 @@ import type { Site } from '../../site/site.js';
 import { didYouMean } from '../../text/nearest.js';
 import type { Review } from '../findings.js';
 
-/** Whether the templates that pages name are there. */
+/** Checks that the templates which pages name exist. */
 export class TemplateCheck {
   private readonly folders: string[];
-  /** A hook may put another template in the place of the one that a page names. */
+  /** Whether the site has a hook, which may replace the template that a page names. */
   private readonly hooked: boolean;
   private readonly found = new Map<string, boolean>();
 

@@ -19,7 +19,7 @@ const CODE_PAGES = Object.entries({
 
 /** A piece of a file that has not been decoded yet: each character of `raw` stands for one byte. */
 export interface Sample {
-  /** Is empty if the piece has no language. */
+  /** The language is empty if the piece has none. */
   readonly lang: string;
   readonly raw: string;
 }
@@ -31,10 +31,10 @@ interface Vote {
   readonly bytes: Buffer;
 }
 
-/** The code page in which every sample reads as it does in the usual code page of its language. */
+/** Chooses a code page that decodes every sample in the same way as the usual code page of the sample's language. */
 export function chooseCodePage(samples: Iterable<Sample>, file: string): string {
   const votes = [...bytesByLanguage(samples)].map(([lang, bytes]) => voteOf(lang, Buffer.from([...bytes])));
-  // English is written in every code page, so it gives way where the languages disagree.
+  // English can be written in every code page, so its samples are ignored if the languages disagree.
   const others = votes.filter(({ isEnglish }) => !isEnglish);
   const chosen = agreedBy(votes) ?? agreedBy(others);
   if (chosen) return chosen;

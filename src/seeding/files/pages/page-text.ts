@@ -6,7 +6,7 @@ import { readTomlFrontMatter } from './read-toml.js';
 export type BodyFormat = 'markdown' | 'html';
 
 export interface PageText {
-  /** The language of the front matter, if the file has any. */
+  /** The format of the front matter, if the file has any. */
   readonly syntax: 'yaml' | 'toml' | undefined;
   readonly frontMatter: FrontMatter;
   readonly body: string | null;
@@ -31,7 +31,7 @@ export function readPageText(text: string, format: BodyFormat, file: string): Pa
   return { syntax, frontMatter, body: bodyOf(text.slice(closing.lastIndex), format) };
 }
 
-/** The body that the text below the front matter stands for. */
+/** Turns the text below the front matter into the page's body. */
 export function bodyOf(text: string, format: BodyFormat): string | null {
   if (text.trim() === '') return null;
   return format === 'html' ? text : tidyMarkdown(text);

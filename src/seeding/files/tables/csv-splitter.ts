@@ -26,7 +26,7 @@ export class CsvSplitter {
 
   constructor(
     private readonly file: string,
-    /** Must be one ASCII character. */
+    /** The delimiter must be one ASCII character. */
     delimiter: string,
     /** Tells for each column whether a long cell may be left undecoded. */
     private readonly skimmed: readonly boolean[],

@@ -8,7 +8,7 @@ const NULL_MARK = /^\\+N$/;
 
 /** A record with the columns `lang` and `value`, if its table has them. */
 export interface LongRecord extends RawRecord {
-  /** Which of the file's records it comes from, counted from 0. */
+  /** The index of the file's record that this one comes from, counted from 0. */
   readonly ordinal: number;
   /** The name of the column that it comes from, if that record is wide. */
   readonly language?: string;

@@ -9,7 +9,7 @@ export interface RawRecord {
   readonly lines?: readonly number[] | undefined;
 }
 
-/** Most rows have the names of the row before, so what follows from the names is worked out only when they differ. */
+/** Whether two rows have the same column names. Most do, so callers redo their work on names only when these differ. */
 export function sameNames(a: readonly string[], b: readonly string[]): boolean {
   return a === b || (a.length === b.length && a.every((name, index) => name === b[index]));
 }

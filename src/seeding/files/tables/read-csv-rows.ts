@@ -54,7 +54,7 @@ export function isPadded({ names }: CsvHeader): boolean {
   return names.some((name) => name.trim() !== '' && name.trim() !== name);
 }
 
-/** The last row may lack its line end, and counts as ending like the one before. */
+/** Gives a last row that has no line end the same one as the row before it. */
 function* withLastEnding(lines: Iterable<CsvLine>): Generator<CsvLine> {
   let ending = '\n';
   for (const line of lines) {

@@ -12,18 +12,23 @@ export function* readJsonRows(text: string, file: string): Generator<RawRecord> 
   for (const { record } of new JsonText(text, file).rows()) yield record;
 }
 
-/** Where the rows are in the text, and where the list's content starts. A text without a list has no such place. */
+/**
+ * Finds where each row is in the text, and where the list's content starts. `inside` is undefined if there is no list.
+ */
 export function locateJsonRows(text: string, file: string): { rows: RowSpan[]; inside: number | undefined } {
   const json = new JsonText(text, file);
   const inside = json.token === '[' ? json.start + 1 : undefined;
   return { rows: Array.from(json.rows(), ({ span }) => span), inside };
 }
 
-/** It is written by hand because JSON.parse loses lines and the 0 of 1.10, and jsonc-parser refuses a number like 007. */
+/**
+ * This parser is our own because JSON.parse loses line numbers and the 0 of 1.10, and jsonc-parser refuses a number
+ * like 007.
+ */
 class JsonText {
   token = '';
   private at = 0;
-  /** Where the token before this one ends. */
+  /** The offset at which the previous token ends. */
   private passed = 0;
   private line = 1;
 

@@ -26,12 +26,12 @@ const EMPTY = 'This file is empty, as a failed save leaves it.';
 export interface TableFile {
   readonly file: string;
   readonly table: TableName;
-  /** Is `unknown` for a file such as values.ods, which gives no records. */
+  /** The format is `unknown` for a file such as values.ods, which gives no records. */
   readonly format: TextFormat | 'xlsx' | 'unknown';
   readonly source: SeedFile;
-  /** May be called more than once, and throws at a fault in the file. With `skim`, long texts may be cut short. */
+  /** Reads the records, and throws at a fault. It may be called again. With `skim`, long texts may be cut short. */
   records(skim: boolean): Iterable<RawRecord>;
-  /** Gives a reason if the file says nothing about its table, not even that the table has no rows. */
+  /** Returns a reason if the file could not tell anything about its table, not even that the table has no rows. */
   whyUnread(): string | undefined;
 }
 

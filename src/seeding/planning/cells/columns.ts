@@ -8,7 +8,7 @@ import type { Review } from '../../findings.js';
 import { MAX_COLUMNS } from '../../limits.js';
 import { byTable, FORMS } from '../../table-forms.js';
 
-/** The site's own columns. Each has one spelling: the database's, else that of the first file to name it. */
+/** The site's custom columns. Each is spelled as in the database, or else as in the first file that names it. */
 export class Columns {
   private readonly added = byTable(() => new Map<string, string>());
 
@@ -17,12 +17,12 @@ export class Columns {
     private readonly review: Review,
   ) {}
 
-  /** Those that the database lacks. */
+  /** Returns the custom columns that the database lacks. */
   missing(table: TableName): string[] {
     return [...this.added[table].values()];
   }
 
-  /** The column for a name that is none of `known`, if it can be one. */
+  /** Returns the custom column for a name that is not in `known`, or undefined if the name cannot be a column. */
   custom(table: TableName, typed: string, place: Place, known: readonly string[]): string | undefined {
     const { faults, warnings } = this.review;
     const meant = nearMiss(typed, known);

@@ -2,17 +2,17 @@ import { type DayOrder, readDate } from '../../../content/dates/read-date.js';
 import type { TableName } from '../../../content/writing/keys.js';
 import type { Value } from '../../../db/tables.js';
 
-/** Why a text is no value of its column, in words that follow it. */
+/** Says why a text is not a valid value for its column. The reason is worded to follow the text in a message. */
 export class Unreadable {
   constructor(readonly reason: string) {}
 }
 
-/** Text that is of the wrong kind may come back as it is: the rules of the table then say what is wrong. */
+/** A reader may return text of the wrong kind unchanged. The table's rules then report what is wrong with it. */
 type Reader = (text: string, order?: DayOrder) => Value | Unreadable;
 
 const NOTHING = /^(|~|null|\\N)$/i;
 
-/** For a column that holds no free text, so that spaces around it mean nothing and "null" is NULL. */
+/** Makes a reader for a column that holds no free text. It ignores surrounding spaces, and reads "null" as NULL. */
 const typed =
   (read: Reader): Reader =>
   (text, order) =>
@@ -22,7 +22,7 @@ const name: Reader = (text) => text.trim().normalize() || null;
 const word = typed((text) => text);
 const keyword = typed((text) => text.toLowerCase());
 
-/** A spreadsheet may write 7 as "7.0" or "7,00". Three zeros could be a thousand. */
+/** A spreadsheet may write 7 as "7.0" or "7,00". Three zeros are not accepted, because "7,000" could be 7000. */
 export const wholeNumber = typed((text) => (/^\+?\d+([.,]00?)?$/.test(text) ? Number.parseInt(text, 10) : text));
 
 export const yesOrNo = typed((text) => {
@@ -63,7 +63,7 @@ const READERS: Readonly<Record<TableName, ReadonlyMap<string, Reader>>> = {
   redirects: readers({ from: name, to: name, lang: name, internalId: wholeNumber }),
 };
 
-/** The value that a typed text stands for in this column. Free text stays as it is. */
+/** Converts a cell's text to a value of its column. Free text stays as it is. */
 export function readCell(table: TableName, column: string, text: string | null, order?: DayOrder): Value | Unreadable {
   const read = READERS[table].get(column);
   return read && text !== null ? read(text, order) : text;

@@ -25,8 +25,8 @@ export interface AssignedIds {
 }
 
 /**
- * Gives each page its id, and brings the lock's ids in line. The first of these counts: the id that its file states,
- * the one in the lock file, the one that it has in the database, the one that it had before it went away, a new one.
+ * Gives each page its id, and updates the ids in the lock file. A page gets the first of these that exists: the id that
+ * its file states, its id in the lock file, its id in the database, the id that it had before it was removed, a new id.
  */
 export async function assignIds(pages: readonly FilePage[], context: IdContext): Promise<AssignedIds> {
   const { stored, memory, lock, status404, listed, review } = context;
@@ -45,7 +45,7 @@ export async function assignIds(pages: readonly FilePage[], context: IdContext):
       taken.add(id);
     }
   };
-  // A file that was renamed to the name of a page that went away long ago is not that page.
+  // A file that was renamed to the name of a page that was removed long ago must not get that page's id.
   const isRenamed = (page: FilePage): boolean => {
     const had = former.get(page);
     return had !== undefined && lock.knows(had, sources.get(had)) && !lock.knows(had, page.source);
@@ -111,7 +111,7 @@ function lockedIds(
   return locked;
 }
 
-/** The id follows from the page's name, so two machines that see the same new file give it the same id. */
+/** Derives each new id from the page's name, so that two machines that see the same new file give it the same id. */
 function scattered(lock: Lock, isFree: (id: number) => boolean): (page: FilePage) => number {
   return ({ source }) => scatteredId(source, (id) => !isFree(id) || lock.names.has(id));
 }
@@ -128,7 +128,7 @@ function inSequence({ stored, memory }: IdContext, isFree: (id: number) => boole
   };
 }
 
-/** A page takes its rows along to a new id, unless rows that are staying have that id. */
+/** Finds the pages whose id changes. A page's rows move to the new id, unless rows that stay have that id already. */
 function renumberings(
   ids: ReadonlyMap<FilePage, number>,
   former: ReadonlyMap<FilePage, number>,

@@ -12,7 +12,7 @@ import type { PageFile } from './page-files.js';
 
 type Scope = 'pages' | 'structure';
 
-/** The keys that mean something, by folded name: whether each is about one language or the page, and its column. */
+/** The keys with a built-in meaning, by folded name. Each has a scope (one language or the whole page) and a column. */
 const KEYS = new Map<string, readonly [Scope, string]>([
   ...FORMS.structure.columns.map((column) => [foldName(column), ['structure', column]] as const),
   ...FORMS.pages.columns
@@ -32,7 +32,7 @@ const FOREIGN_KEYS = new Map([
   ['permalink', 'To choose the address of a page, use "url".'],
 ]);
 
-/** Some columns of a row, and where each is said. */
+/** Some columns of a row, with the place in the files where each is given. */
 export interface Said {
   readonly row: Row;
   readonly places: Record<string, Place>;
@@ -43,7 +43,7 @@ export interface Version {
   readonly source: PageFile;
   readonly pages: Said;
   readonly structure: Said;
-  /** `slug` and `hidden`, which are no columns. */
+  /** The keys `slug` and `hidden`, which affect other columns but are not columns themselves. */
   readonly steering: Said;
   /** The lists and maps, by the name of the loop that each becomes. */
   readonly lists: Map<string, { readonly list: Nested; readonly place: Origin }>;
@@ -52,7 +52,7 @@ export interface Version {
   readonly keys: Map<string, string>;
 }
 
-/** Whether a key of this name would be read as something other than a column of the site's own. */
+/** Whether a key of this name has a built-in meaning, so that it cannot name a custom column. */
 export function isReservedKey(name: string): boolean {
   return KEYS.has(foldName(name));
 }
@@ -87,7 +87,7 @@ export function readVersion(source: PageFile, columns: Columns, review: Review):
   return version;
 }
 
-/** Adds one key to `version`. The result says what is wrong with it, if anything is. */
+/** Adds one key to `version`. Returns a message if something is wrong with the key. */
 function readText(
   version: Version,
   name: string,
@@ -115,7 +115,7 @@ function readText(
   return undefined;
 }
 
-/** `readText` for a key that holds a list or a map. */
+/** Like `readText`, for a key that holds a list or a map. */
 function readList(version: Version, name: string, list: Nested, place: Origin): string | undefined {
   if (isReservedKey(name))
     return `The value of "${name}" must be text, not a list or a map. If it is text, put it in quotes.`;

@@ -7,7 +7,7 @@ import { type FilePage, hasLastmodByLanguage, isNotFoundPage, pageIdOf } from '.
 
 const NOT_FOUND_TEMPLATE = '404.tmpl';
 
-/** The row of `structure` that a page's files stand for, but for its place. */
+/** Builds a page's row of `structure` from its files, without its lineage and rank. */
 export function structureRow(page: FilePage, id: number, hasTemplate: (name: string) => boolean): SeedRow {
   const { row: said, places } = page.structure;
   const { defaults } = FORMS.structure;

@@ -5,7 +5,10 @@ import type { Said, Version } from './front-matter.js';
 
 const NOT_FOUND_NAME = '404';
 
-/** The files that differ only in their language. A folder with no page of its own is one of these, with no versions. */
+/**
+ * A page, made of the files that differ only in their language. A folder without a page file is a page with no
+ * versions.
+ */
 export interface FilePage {
   /** Its folders and name, joined by slashes. It is empty for the home page. */
   readonly source: string;
@@ -15,7 +18,7 @@ export interface FilePage {
   readonly versions: Map<string, Version>;
   /** The first of its files, or its folder, to name in messages. */
   readonly file: string;
-  /** What its files say of the page as a whole. */
+  /** The columns that its files give for all languages of the page. */
   readonly structure: Said;
   readonly steering: Said;
 }
@@ -60,7 +63,7 @@ export function hasLastmodByLanguage({ versions }: FilePage): boolean {
   return new Set(days).size > 1;
 }
 
-/** The page's pageId in a language. An ancestor that lacks the language lends its folder's name. */
+/** Returns the page's pageId in a language. For an ancestor that lacks the language, the name of its folder is used. */
 export function pageIdOf(page: FilePage, lang: string): string {
   const version = page.versions.get(lang);
   const stated = version?.pages.row.pageId;
@@ -78,7 +81,9 @@ export function warnOfUntranslatedParent({ parent, versions }: FilePage, warning
   }
 }
 
-/** Takes what one file says of the whole page. A key that is left empty does not contradict another file's value. */
+/**
+ * Merges in the columns that one file gives for all languages. An empty key does not contradict another file's value.
+ */
 function agree(page: Said, version: Said, columns: readonly string[], faults: Findings): void {
   for (const column of columns) {
     const [value = null, place] = [version.row[column], version.places[column]];

@@ -6,7 +6,7 @@ import type { Memory } from '../../merging/memory.js';
 import type { StoredSite } from '../stored-site.js';
 import { type FilePage, pageIdOf } from './page-tree.js';
 
-/** A shorter body may well be shared by two pages that have nothing to do with each other. */
+/** A body identifies a page only from this length on, because unrelated pages may well share a shorter one. */
 const TELLING_BODY = 80;
 
 export interface Evidence {
@@ -33,9 +33,9 @@ export async function recognisePages(pages: readonly FilePage[], evidence: Evide
     taken.add(id);
   };
   const idsBySource = new Map([...sources].map(([id, source]) => [source, id]));
-  // A page that states an id which it has had all along is that page, whatever its file is called now.
+  // A file that states an id which was also stated at the last seed is that page, whatever the file is called now.
   for (const [page, id] of statedIds) if (memory.statedId(id)) match(page, id);
-  // So is one that the lock file knows under the name that was last seeded.
+  // A file is also the same page if the lock file lists it under the name that was last seeded.
   for (const [page, id] of locked) if (lock.knows(id, sources.get(id))) match(page, id);
   for (const page of pages) match(page, idsBySource.get(page.source));
   for (const [page, id] of locked) if (sources.has(id) && !statedIds.has(page)) match(page, id);
@@ -57,7 +57,7 @@ export async function recognisePages(pages: readonly FilePage[], evidence: Evide
   };
   strangers.forEach(recognise);
 
-  // A folder with no page has no text to be known by, so it is known by the pages in it.
+  // A folder without a page of its own has no text to compare, so it is recognised by the pages in it.
   for (const page of pages.toReversed()) {
     const folder = sources.get(former.get(page) ?? -1)?.replace(/\/?[^/]*$/, '');
     const id = folder ? idsBySource.get(folder) : undefined;
@@ -71,7 +71,7 @@ function urlsOf(page: FilePage): string[] {
   return [...page.versions.keys()].map((lang) => pageIdOf(page, lang));
 }
 
-/** The traits by which a file is taken for a page whose file has gone. */
+/** Returns the traits by which a new file is recognised as a page whose file has disappeared. */
 function traitsOf(page: FilePage): string[] {
   return [...page.versions].flatMap(([lang, { pages }]) => {
     const { title = null, body = null } = pages.row;
@@ -85,7 +85,7 @@ function traits(lang: string, name: string, title: Value | undefined, body: Valu
   return title || body ? all.map((trait) => lang + JSON.stringify(trait)) : [];
 }
 
-/** The seeded pages by their traits. A trait that two pages had leads to neither. */
+/** Maps each trait to the seeded page that had it. A trait that several pages had identifies none of them. */
 function idsByContent(
   sources: ReadonlyMap<number, string>,
   stored: StoredSite,

@@ -15,7 +15,7 @@ import { unpackWorkbook } from './unpack-workbook.js';
 const EXACT = new Set<string | undefined>(['internalId', 'rank', 'priority', 'lastmod', 'draft', 'to']);
 
 export interface SheetRows {
-  /** Is missing if the sheet is blank. */
+  /** This is undefined if the sheet is blank. */
   readonly records?: RawRecord[] | undefined;
   readonly warning?: string | undefined;
 }
@@ -31,7 +31,7 @@ export async function readXlsxRows(bytes: Buffer, file: string, table: TableName
     const sheet = named ?? visible[0];
     if (!sheet) throw new Error('no sheet was found in it');
     const layout = sheetLayout(parts, sheet, file);
-    // The library has no limits of its own, so it gets only the parts that were measured.
+    // read-excel-file has no size limits of its own, so it gets only the parts whose size we have checked.
     const measured = Buffer.from(zipSync(Object.fromEntries(parts), { level: 0 }));
     const grid = await readSheet(measured, sheet.name, { trim: false });
     const choice = `Only the sheet "${sheet.name}" is read. To choose a sheet, name it "${table}".`;

@@ -13,7 +13,9 @@ export interface Sheet {
   readonly part: string;
 }
 
-/** What read-excel-file does not tell of a sheet. Cells are keyed as "ROW COLUMN", both counted from 1. */
+/**
+ * The facts about a sheet that read-excel-file does not report. Cells are keyed as "ROW COLUMN", both counted from 1.
+ */
 export interface SheetLayout {
   readonly formats: Map<string, string>;
   /** Cells that show an error, or whose formula has no stored result. The library reads them as empty. */
@@ -36,7 +38,7 @@ export function listSheets(parts: Parts): Sheet[] {
   return sheets;
 }
 
-/** Also refuses a sheet whose cells lie so far apart that the library would fill the memory with empty ones. */
+/** Reads a sheet's layout. It refuses a sheet so sparse that read-excel-file would fill the memory with empty cells. */
 export function sheetLayout(parts: Parts, { part }: Sheet, file: string): SheetLayout {
   const styles = formatsByStyle(parts);
   const layout: SheetLayout = { formats: new Map(), failed: new Set(), merged: [] };

@@ -4,7 +4,9 @@ import { checkSize } from '../../../limits.js';
 /** A piece of this size unpacks to at most 17 MB, so the limit is never passed by much. */
 const PIECE_BYTES = 16_384;
 
-/** The XML files in an .xlsx file, by path. It counts the bytes as they come, because a zip bomb can misstate sizes. */
+/**
+ * Unpacks the XML files of an .xlsx file, by path. It counts the actual bytes, because a zip bomb can misstate sizes.
+ */
 export function unpackWorkbook(bytes: Buffer, file: string): Map<string, Buffer> {
   const parts = new Map<string, Buffer>();
   let total = 0;
