@@ -13,7 +13,7 @@ const FORM_TYPES = ['application/x-www-form-urlencoded', 'multipart/form-data'];
 
 export interface EditorRoutesOptions {
   readonly site: Site;
-  /** Answers in place of the editor while it has no user, and for a URL that cannot be read. */
+  /** Answers instead of the editor while the site has no user, and when a URL cannot be parsed. */
   whileOff(request: FastifyRequest, reply: FastifyReply): Promise<FastifyReply>;
 }
 

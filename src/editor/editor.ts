@@ -23,7 +23,10 @@ import { login, loginFirst } from './screens/login.js';
 import { Translations } from './texts/translations.js';
 import { STYLESHEET, Views } from './views/views.js';
 
-/** Every request to the editor passes here. It serves what is open to anyone, and else checks the session and the form's token. */
+/**
+ * Handles every request to the editor. Except for the stylesheet and shared links, it checks the session and the CSRF
+ * token.
+ */
 export class Editor {
   private readonly config: EditorConfig;
   private readonly sessions: Sessions;
@@ -79,7 +82,10 @@ export class Editor {
     return sendOutcome(reply, outcome, guest, this.views);
   }
 
-  /** A stranger never gets back much more than they sent. */
+  /**
+   * Answers a form sent without a live session. If there is no session at all, the reply may not be much larger than
+   * the request.
+   */
   private async answerAnonymous(guest: Guest): Promise<Outcome> {
     const outcome = await this.answer(guest);
     if (!guest.isStranger || outcome.kind !== 'view' || outcome.browser?.user) return outcome;

@@ -3,7 +3,10 @@ import type { Queries } from '../db/queries.js';
 import type { Tables } from '../db/tables.js';
 import type { Site } from '../site/site.js';
 
-/** Times are milliseconds since 1970. An author of `null` is no user: the command line, seed files or SQL. */
+/**
+ * The editor's own tables. Times are milliseconds since 1970. An author of `null` means the command line, seed files or
+ * SQL.
+ */
 export type EditorTables = {
   editor_users: { name: string; password: string; lang: string | null };
   editor_sessions: { id: string; name: string; credential: string; seen: number };
@@ -41,13 +44,13 @@ export async function readingDb(site: Site): Promise<EditorDb> {
   return editorDb((await site.reachable()).queries);
 }
 
-/** A transaction on the editor's own tables, which need not wait for a writer of content. */
+/** Runs a transaction on the editor's own tables. It does not take the lock that writers of content hold. */
 export async function writeAside<T>(site: Site, work: (db: EditorDb) => Promise<T>): Promise<T> {
   const { schema } = (await site.reachable()).queries;
   return site.database.transaction(schema, (queries) => work(editorDb(queries)));
 }
 
-/** The id of a table's next row. Only inside `Content.write`, where writers take turns. */
+/** Returns the id for a table's next row. Call it only inside `Content.write`, whose lock keeps the id unique. */
 export async function nextId(db: EditorDb, table: 'editor_log' | 'editor_versions'): Promise<number> {
   const last = await db.selectFrom(table).select('id').orderBy('id', 'desc').limit(1).executeTakeFirst();
   return (last?.id ?? 0) + 1;

@@ -4,8 +4,8 @@ import type { Edit, RowChange } from '../writing/edit.js';
 import { batches, type TableName } from '../writing/keys.js';
 
 /**
- * Works through a branch a batch at a time. SQLite answers without waiting, so with no pause between batches
- * a large branch would keep the server from serving pages.
+ * Processes items in batches, and yields to the event loop between them. SQLite answers synchronously, so without these
+ * pauses a large branch would keep the server from serving pages.
  */
 export async function inSteps<T, R>(items: Iterable<T>, work: (batch: T[]) => Promise<R[]>): Promise<R[]> {
   const results: R[][] = [];

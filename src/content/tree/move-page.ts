@@ -8,7 +8,7 @@ import { relocate } from './lineages.js';
 import { branchesOf, lineagesUnder, lineageUnder, NODE_COLUMNS, nextRank, type TreeNode } from './nodes.js';
 import { followBases } from './renames.js';
 
-/** Before a page, or else last under a parent. With neither, last at the top. */
+/** Where a page goes: before the page `before`, or else last under `parent`, or else last at the top level. */
 export interface Destination {
   readonly before?: TreeNode | undefined;
   readonly parent?: TreeNode | undefined;
@@ -19,7 +19,7 @@ interface Move {
   readonly to: Position;
 }
 
-/** Whether a page would come to lie under itself at this lineage. */
+/** Whether a lineage lies under this page. Moving the page there would make it its own descendant. */
 export function liesWithin(lineage: string, node: TreeNode): boolean {
   return lineagesUnder([node]).some((below) => isWithin(lineage, below));
 }
@@ -61,7 +61,10 @@ export async function swapPage(edit: Edit, node: TreeNode, direction: 'up' | 'do
   ]);
 }
 
-/** The moves that put `node` before whatever has this place. Templates name lineages, so as few ranks as can be change. */
+/**
+ * Returns the moves that put `node` before the page at this position. It changes as few ranks as possible, because
+ * templates may refer to pages by their lineage.
+ */
 async function makeRoom(db: Db, node: TreeNode, { lineage, rank }: Position): Promise<Move[]> {
   const others = await db
     .selectFrom('structure')

@@ -12,7 +12,7 @@ export type TreeNode = {
 
 export const NODE_COLUMNS = ['internalId', 'lineage', 'rank'] as const;
 
-/** With all its columns of `structure`. */
+/** Finds a page's node, with all its columns of `structure`. */
 export function findNode(db: Db, internalId: number): Promise<(TreeNode & Row) | undefined> {
   return db.selectFrom('structure').selectAll().where('internalId', '=', internalId).executeTakeFirst();
 }
@@ -26,12 +26,12 @@ export function lineageUnder(parent: TreeNode | undefined): string {
   throw new ContentError([fault('structure', parent, 'rank', message)]);
 }
 
-/** The lineages of the children of those that can have any. */
+/** Returns the lineage of each page's children. Pages without a rank are left out, as they can have none. */
 export function lineagesUnder(parents: readonly TreeNode[]): string[] {
   return parents.filter(({ rank }) => rank !== null).map(lineageUnder);
 }
 
-/** The pages on the way to this lineage, the topmost first. */
+/** Returns the ancestors of the pages with this lineage, the topmost first. */
 export async function nodesAbove(db: Db, lineage: string): Promise<TreeNode[]> {
   const places = ancestorsOf(lineage);
   if (places.length === 0) return [];
@@ -43,7 +43,7 @@ export async function nodesAbove(db: Db, lineage: string): Promise<TreeNode[]> {
   return nodes.sort((a, b) => a.lineage.length - b.lineage.length);
 }
 
-/** These pages and all under them, every parent before its children. */
+/** Returns these pages and all their descendants, with every parent before its children. */
 export async function branchesOf(db: Db, roots: readonly TreeNode[]): Promise<TreeNode[]> {
   const levels = [roots];
   for (const parents of levels) {

@@ -24,7 +24,7 @@ export interface Slice {
   readonly limit: number;
 }
 
-/** Some of the pages with this lineage, by rank. Only the index is read to skip the others. */
+/** Returns a slice of the pages with this lineage, by rank. Skipping the earlier ones reads only the index. */
 export function levelAt(db: Db, lineage: string, { offset, limit }: Slice): Promise<TreeNode[]> {
   const level = db.selectFrom('structure').select(NODE_COLUMNS).where('lineage', '=', lineage);
   return level.orderBy('rank').limit(limit).offset(offset).execute();
@@ -53,12 +53,15 @@ export async function countChildren(db: Db, nodes: readonly TreeNode[]): Promise
   return new Map(rows.map(({ lineage, count }) => [Number(owners.get(lineage)), Number(count)]));
 }
 
-/** Up to `most` pages: the one with `words` as its id or pageId, then those whose title or pageId holds them. */
+/**
+ * Finds up to `most` pages: first the one whose id or pageId is `words`, then those whose title or pageId contains
+ * them.
+ */
 export async function findNodes({ db, schema }: Queries, words: string, most: number): Promise<TreeNode[]> {
   const text = tidyPath(words);
   const pages = db.selectFrom('pages').select('internalId');
   const exact = await pages.where('pageId', '=', text).execute();
-  // With no order, the scan ends as soon as it has enough.
+  // The query has no ORDER BY, so that the scan ends as soon as it has enough rows.
   const near = await pages.where(holds(schema, text)).distinct().limit(most).execute();
   const typedId = /^\d{1,9}$/.test(text) ? [Number(text)] : [];
   const ids = [...new Set([...typedId, ...[...exact, ...near].map(({ internalId }) => internalId)])];
@@ -91,7 +94,10 @@ export async function outline(db: Db, nodes: readonly TreeNode[]): Promise<Outli
   }));
 }
 
-/** Some databases know the case of ASCII letters alone, so the likely spellings of the others are tried in turn. */
+/**
+ * Builds the condition that the title or pageId contains `text`. Some databases ignore the case of ASCII letters only,
+ * so other text is also tried in lower case and capitalised.
+ */
 function holds({ dialect }: Schema, text: string): Expression<SqlBool> {
   const capitalised = text.toLowerCase().replace(/(?<!\p{L})\p{L}/gu, (letter) => letter.toUpperCase());
   const spellings = /^[ -~]*$/.test(text) ? [text] : [...new Set([text, text.toLowerCase(), capitalised])];

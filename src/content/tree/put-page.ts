@@ -14,7 +14,8 @@ export async function putPage(edit: Edit, node: TreeNode, lang: string, columns:
   const { db } = edit.queries;
   const descendants = (await branchesOf(db, [node])).slice(1);
   const bases = { from: new Map([[lang, String(from)]]), to: new Map([[lang, String(to)]]) };
-  // Read through the edit, which may have parked the descendant whose pageId this page took.
+  // The rows are read through the edit. If this page took a descendant's pageId, the database holds a placeholder
+  // there.
   const keys = descendants.map(({ internalId }) => ({ lang, internalId }));
   const addresses = await inSteps(keys, async (batch) => [...(await edit.get('pages', batch)).values()].map(addressOf));
   return changes.concat(await putInSteps(edit, 'pages', followBases(descendants, addresses, bases)));

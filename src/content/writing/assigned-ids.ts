@@ -7,8 +7,8 @@ export const ASSIGNED_IDS = { first: 1000, below: 2 ** 30 };
 const SCATTERED_IDS = { first: 1_000_000, below: 1_000_000_000 };
 
 /**
- * An id for a new page, picked from so many that two machines or branches will not pick the same one for different
- * pages. The same `key` gives the same id, unless that is taken.
+ * Derives an id for a new page from `key`. The range is so large that two machines or branches are unlikely to pick the
+ * same id for different pages. The same key gives the same id, unless that id is taken.
  */
 export function scatteredId(key: string, isTaken: (id: number) => boolean = () => false): number {
   const { first, below } = SCATTERED_IDS;
@@ -16,11 +16,11 @@ export function scatteredId(key: string, isTaken: (id: number) => boolean = () =
   return isTaken(id) ? scatteredId(`${key}\n${id}`, isTaken) : id;
 }
 
-/** What `seed` last wrote, in parts. One of them is the highest id ever assigned. */
+/** The table in which `seed` remembers what it last wrote. One of its rows holds the highest id ever assigned. */
 export type SeededTable = { seeded: { part: string; entries: string } };
 const LAST_ID = 'last id';
 
-/** It never falls, so the id of a deleted page is not given to another. */
+/** Returns the highest id ever assigned. It never decreases, so the id of a deleted page is not given to another. */
 export async function lastAssignedId(db: Db): Promise<number> {
   const row = await db
     .withTables<SeededTable>()
@@ -31,7 +31,7 @@ export async function lastAssignedId(db: Db): Promise<number> {
   return Number(row?.entries ?? 0);
 }
 
-/** Inside the write that first uses an id. */
+/** Records an id as used. Call this inside the transaction that first uses it. */
 export async function retireId(db: Db, id: number): Promise<void> {
   if (id >= ASSIGNED_IDS.below || id <= (await lastAssignedId(db))) return;
   const seeded = db.withTables<SeededTable>();

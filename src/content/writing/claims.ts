@@ -6,10 +6,10 @@ import { type Fault, fault } from './fault.js';
 import { keyOf, type TableName } from './keys.js';
 import { updateRow } from './stored-rows.js';
 
-/** A unique key beside the table's own: a page's URL, or its place in the tree. */
+/** Describes a unique key that a table has besides its primary key: a page's URL, or its position in the tree. */
 export interface Claim {
   readonly table: TableName;
-  /** The text column that is overwritten to get a row out of the way. */
+  /** The text column that gets a placeholder when a row has to give way to another. */
   readonly column: string;
   of(row: Readonly<Row>): string | undefined;
   heldByAny(rows: readonly Readonly<Row>[]): Expression<SqlBool>;
@@ -39,8 +39,9 @@ export const PLACE_CLAIM: Claim = {
 };
 
 /**
- * Lets one edit swap URLs or places in any order, although the database checks them row by row. A row that holds
- * what another wants is parked on a value of no meaning; it must get a new one, or go, before the edit ends.
+ * Lets one edit swap URLs or positions in any order, although the database checks uniqueness row by row. A row that
+ * holds a value which another row wants is parked, which means that it gets a random placeholder. Before the edit ends,
+ * a parked row must get a new value or be removed.
  */
 export class Claims {
   private readonly parked = new Map<string, { original: Row; claimant: Readonly<Row> }>();
@@ -52,14 +53,14 @@ export class Claims {
     return this.parked.get(keyOf(this.claim.table, row))?.original ?? row;
   }
 
-  /** Whether writing `wanted` over `before` takes a new claim, or takes back one that it was parked from. */
+  /** Whether writing `wanted` over `before` changes the unique key, or sets it again for a parked row. */
   moves(before: Readonly<Row> | undefined, wanted: Readonly<Row>): boolean {
     if (!before) return true;
     if (this.claim.of(before) !== this.claim.of({ ...before, ...wanted })) return true;
     return this.claim.column in wanted && this.parked.has(keyOf(this.claim.table, before));
   }
 
-  /** What to write to give a row that `moves` its claim, parked or not. */
+  /** Returns the column to write so that a row gets its new unique key, and stops counting the row as parked. */
   settle(row: Readonly<Row>): Row {
     this.release(row);
     return { [this.claim.column]: row[this.claim.column] ?? null };
@@ -69,7 +70,7 @@ export class Claims {
     this.parked.delete(keyOf(this.claim.table, row));
   }
 
-  /** Clears the way for these whole rows. Two of them that want the same are a fault. */
+  /** Parks the stored rows whose unique keys these complete rows want. Two rows that want the same key are a fault. */
   async clear(db: Db, rows: readonly Readonly<Row>[]): Promise<Fault[]> {
     const { claim } = this;
     const claimants = new Map<string | undefined, Readonly<Row>>();
@@ -90,7 +91,7 @@ export class Claims {
     return [];
   }
 
-  /** The rows that took what is still somebody else's. */
+  /** Returns a fault for each row that took the key of a row which is still parked. */
   faults(): Fault[] {
     return [...this.parked.values()].map(({ claimant }) => this.refusal(claimant));
   }

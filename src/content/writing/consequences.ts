@@ -4,15 +4,15 @@ import { foldPath } from '../page-id.js';
 import { batches, sameValue, type TableName } from './keys.js';
 import { insertRows } from './stored-rows.js';
 
-/** What follows from an edit without being asked for: redirects from old URLs, and `lastmod`. */
+/** Makes the changes that an edit implies: it adds redirects from old URLs, and updates `lastmod`. */
 export class Consequences {
   private readonly changed = new Set<number>();
   private readonly dated = new Set<number>();
-  /** By old path. They name the page, not its new URL, so no chain can form. */
+  /** The redirects to add, by old path. Each names the page and not its new URL, so no chain of redirects can form. */
   private readonly redirects = new Map<string, Row>();
   private readonly removedPages: Row[] = [];
 
-  /** A `lastmod` that the edit states is kept, whether or not it is new. */
+  /** Records what the edit sets explicitly. Such a `lastmod` or redirect is kept, even if it equals the stored one. */
   stated(table: TableName, row: Readonly<Row>): void {
     if (table === 'structure' && 'lastmod' in row) this.dated.add(Number(row.internalId));
     if (table === 'redirects') this.redirects.delete(String(row.path));
@@ -39,7 +39,7 @@ export class Consequences {
       await db.deleteFrom('redirects').where('path', 'in', paths).execute();
       await insertRows(db, 'redirects', rows);
     }
-    // Left behind, a redirect would lead to whichever page gets this id next.
+    // The redirects of removed pages are deleted, or they would lead to whichever page gets the same id next.
     for (const rows of batches(this.removedPages)) {
       const stale = await db
         .selectFrom('redirects as r')

@@ -21,14 +21,14 @@ export interface RowChange {
 interface Write {
   readonly before: Row | undefined;
   readonly after: Row;
-  /** Whether it takes a URL or a place. */
+  /** Whether the row gets a new URL or a new position in the tree. */
   readonly moves: boolean;
   readonly set: Row;
 }
 
 /**
- * A change in the making, inside the transaction of `Content.write`. Rows may come in any order and in any number
- * of calls: the rules between them are checked at the end. A broken rule throws a `ContentError`.
+ * Changes content inside the transaction of `Content.write`. Rows may come in any order and in any number of calls,
+ * because the rules between them are checked at the end. A broken rule throws a `ContentError`.
  */
 export class Edit {
   private readonly claims: Partial<Record<TableName, Claims>> = {
@@ -41,7 +41,7 @@ export class Edit {
   private finished = false;
 
   constructor(
-    /** For reading inside the transaction, and for tables that are not content. */
+    /** Use these queries to read inside the transaction, and to write tables that are not content. */
     public queries: Queries,
     private readonly inspect: () => Promise<Queries>,
   ) {}
@@ -59,7 +59,7 @@ export class Edit {
     }
   }
 
-  /** The stored rows with these keys, by `keyOf`. */
+  /** Reads the stored rows with these keys. The result is keyed by `keyOf`. */
   async get(table: TableName, keys: readonly Readonly<Row>[]): Promise<Map<string, Row>> {
     const rows = await selectRows(this.queries.db, table, keys);
     for (const [key, row] of rows) rows.set(key, this.claims[table]?.unparked(row) ?? row);
@@ -95,14 +95,17 @@ export class Edit {
     return rows.map((before) => ({ table, before, after: undefined }));
   }
 
-  /** Gives pages other ids, from old to new, with all their rows. It must come before any row is written. */
+  /** Changes pages' ids in all their rows. `moves` maps old to new. Call it before any row is written. */
   async renumber(moves: ReadonlyMap<number, number>): Promise<void> {
     if (this.wroteRows) throw new TypeError('Renumber before writing rows.');
     this.wroteRows = true;
     await renumberRows(this.queries.db, moves);
   }
 
-  /** `Content.write` calls this. Call it earlier, as the last step, to catch what it throws. */
+  /**
+   * Adds redirects and dates, and checks the rules between rows. `Content.write` calls this at the end. To catch what
+   * it throws, call it yourself as the last step.
+   */
   async finish(): Promise<void> {
     if (this.finished) return;
     refuse(Object.values(this.claims).flatMap((claims) => claims.faults()));
@@ -143,7 +146,7 @@ export class Edit {
     return writes.map(({ before, after }) => ({ table, before, after }));
   }
 
-  /** With its columns spelled as the table spells them. A redirect's path is kept folded, to match in any case. */
+  /** Spells a row's columns as the table does. A redirect's path is case-folded, so that it matches in any case. */
   private normal(table: TableName, given: Readonly<Row>): Row {
     const row: Row = {};
     for (const name in given) row[this.queries.schema.column(table, name)?.name ?? name] = given[name] ?? null;
@@ -158,7 +161,7 @@ export class Edit {
     for (const column in row) {
       if (!schema.has(table, column)) faults.push(fault(table, row, column, `The table has no column "${column}".`));
     }
-    // The Perl module's manual recommends decimal(3,3).
+    // The Perl module's manual recommends decimal(3,3) for priority, and that type cannot hold 1.
     const type = schema.column(table, 'priority')?.type ?? '';
     if (
       table === 'structure' &&

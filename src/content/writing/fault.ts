@@ -2,7 +2,10 @@ import type { Row } from '../../db/tables.js';
 import { PageLookupError } from '../../errors.js';
 import { keyColumns, type TableName } from './keys.js';
 
-/** A broken rule. Whoever made the row turns `table` and `key` into a file and line, or `column` into a form field. */
+/**
+ * A rule that a row breaks. Seeding finds the file and line from `table` and `key`, and the editor the field from
+ * `column`.
+ */
 export interface Fault {
   readonly table: TableName;
   readonly key: Readonly<Row>;

@@ -12,7 +12,7 @@ export const KEYS = {
 
 export type TableName = keyof typeof KEYS;
 
-/** Equal for two rows with the same key. */
+/** Returns a row's key as a string, for use in maps and sets. */
 export function keyOf(table: TableName, row: Readonly<Row>): string {
   return JSON.stringify(KEYS[table].map((column) => row[column] ?? null));
 }

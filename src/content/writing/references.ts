@@ -12,8 +12,8 @@ interface Referrer {
 }
 
 /**
- * The rules between rows, checked when an edit ends. It looks only at what the edit touched,
- * so a fault that plain SQL left elsewhere does not block it.
+ * Checks the references between rows when an edit ends. It looks only at what the edit touched, so a fault that plain
+ * SQL left elsewhere does not block the edit.
  */
 export class References {
   private readonly languages = new Map<string, Referrer>();
@@ -22,7 +22,7 @@ export class References {
   private readonly touchedLanguages = new Set<string>();
   private readonly removedLanguages = new Set<string>();
 
-  /** A row was written; `before` is what it replaced. */
+  /** Records that a row was written. `before` is the row that it replaced. */
   wrote(table: TableName, row: Readonly<Row>, before: Readonly<Row> | undefined): void {
     if (table === 'lang') this.touchedLanguages.add(String(row.lang));
     else if (table === 'structure') {

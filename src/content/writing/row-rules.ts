@@ -8,7 +8,7 @@ import { isScheduleColumn, momentFault } from '../scheduling/schedule-columns.js
 import { type Fault, fault } from './fault.js';
 import { KEYS, type TableName } from './keys.js';
 
-/** Says what is wrong with a value, in words that follow it. */
+/** Returns what is wrong with a value, if anything, worded to follow the value in a message. */
 type Rule = (value: Value) => string | undefined;
 
 const rule =
@@ -73,12 +73,12 @@ const NEEDED: Partial<Record<TableName, readonly string[]>> = {
   redirects: [...KEYS.redirects, 'lang', 'internalId'],
 };
 
-/** `rowFaults` for a row that is to be added. */
+/** Like `rowFaults`, for a new row, which must have more columns than its key. */
 export function newRowFaults(table: TableName, row: Readonly<Row>): Fault[] {
   return rowFaults(table, row, NEEDED[table]);
 }
 
-/** What is wrong with a row on its own. Only its key must be there. */
+/** Checks a row without regard to other rows. By default, only its key columns are required. */
 export function rowFaults(table: TableName, row: Readonly<Row>, needed: readonly string[] = KEYS[table]): Fault[] {
   const faults: Fault[] = [];
   const rules = RULES[table];
@@ -95,7 +95,7 @@ export function rowFaults(table: TableName, row: Readonly<Row>, needed: readonly
   return faults;
 }
 
-/** What is wrong with a page's body. `before` is the stored row, which gives the format if `row` does not. */
+/** Checks a page's body. `before` is the stored row, which gives the format if `row` does not. */
 export function bodyFaults(row: Readonly<Row>, before: Readonly<Row> | undefined): Fault[] {
   if (!('body' in row || 'bodyFormat' in row)) return [];
   const { body, bodyFormat } = before ? { ...before, ...row } : row;
@@ -103,7 +103,7 @@ export function bodyFaults(row: Readonly<Row>, before: Readonly<Row> | undefined
   return reason ? [fault('pages', row, 'body', `The body ${reason}.`)] : [];
 }
 
-/** Why a custom column cannot have this name, if so. */
+/** Returns the reason why a custom column cannot have this name, if there is one. */
 export function columnNameFault(name: string): string | undefined {
   if (/^[\p{L}_][\p{L}\p{M}\p{N}_-]*$/u.test(name) && Buffer.byteLength(name) <= 63 && !(name in {})) return undefined;
   return `"${name}" cannot be a column: use letters, digits, "_" and "-", start with a letter, and stay within 63 bytes.`;

@@ -3,17 +3,17 @@ import { isIn } from '../../db/is-in.js';
 import type { Db, Row, Value } from '../../db/tables.js';
 import { batches, KEYS, keyOf, type TableName } from './keys.js';
 
-/** Below what any of the databases takes in one statement. */
+/** These limits are below what any of the databases accepts in one statement. */
 const MAX_PARAMETERS = 10_000;
 const MAX_STATEMENT_CHARACTERS = 1_000_000;
-/** Statements of one length are prepared once. */
+/** With this limit most statements have the same length, so one prepared statement serves for all of them. */
 const MAX_STATEMENT_ROWS = 50;
 
-/** The stored rows that have the keys of these, by `keyOf`. */
+/** Reads the stored rows that have these keys. The result is keyed by `keyOf`. */
 export async function selectRows(db: Db, table: TableName, keys: readonly Readonly<Row>[]): Promise<Map<string, Row>> {
   const found = new Map<string, Row>();
   for (const batch of batches(keys)) {
-    // A place has few params, so those are told apart below.
+    // The query leaves out the sixth key column, a loop's `param`. An item has few of them, so they are filtered below.
     const near = KEYS[table].slice(0, 5).map((column) =>
       isAmong(
         column,
@@ -28,7 +28,7 @@ export async function selectRows(db: Db, table: TableName, keys: readonly Readon
   return found;
 }
 
-/** A column that a row leaves out gets its default. */
+/** Inserts rows in bulk. A column that a row leaves out gets its default. */
 export async function insertRows(db: Db, table: string, rows: readonly Readonly<Row>[]): Promise<void> {
   const shapes = new Map<string, Readonly<Row>[]>();
   for (const row of rows) {
@@ -70,7 +70,9 @@ const TABLES_WITH_IDS = [
   'editor_versions',
 ];
 
-/** Gives pages other ids, from old to new. It goes by way of ids that no row has, so that two pages can swap theirs. */
+/**
+ * Changes pages' ids. `moves` maps old to new. Each id first becomes a negative one, so that two pages can swap theirs.
+ */
 export async function renumberRows(db: Db, moves: ReadonlyMap<number, number>): Promise<void> {
   const steps = [...moves].map(([from, to]) => [from, -1 - to]).concat([...moves.values()].map((to) => [-1 - to, to]));
   const tables = db.withTables<Record<string, { internalId: number }>>();
@@ -88,7 +90,7 @@ function hasKey(table: TableName, key: Readonly<Row>): RawBuilder<unknown> {
   );
 }
 
-/** `in` that finds NULL too. */
+/** Builds an SQL `in` condition that also matches NULL. */
 function isAmong(column: string, values: readonly Value[]): RawBuilder<SqlBool> {
   const present = [...new Set(values)].filter((value) => value !== null);
   const tests = present.length > 0 ? [isIn(sql.id(column), present)] : [];

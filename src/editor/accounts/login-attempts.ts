@@ -4,7 +4,10 @@ import { type EditorDb, readingDb, writeAside } from '../tables.js';
 
 export const WINDOW_MINUTES = 15;
 
-/** The failures allowed within the window. A name is allowed more than one address is, so one stranger cannot lock a user out. */
+/**
+ * The failures allowed within the window. The limit for a name is higher than that for a name from one address, so that
+ * one stranger cannot lock a user out.
+ */
 const LIMITS = { nameFromAddress: 5, name: 20, address: 50 };
 
 /**

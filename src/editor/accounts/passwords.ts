@@ -18,7 +18,9 @@ export async function hashPassword(password: string): Promise<string> {
   return ['scrypt', ...COST, salt, (await derive(password, salt, COST)).toString('base64url')].join('$');
 }
 
-/** With no hash it takes just as long, so that the time does not tell which users exist. */
+/**
+ * Checks a password. It takes just as long without a stored hash, so that the time does not reveal which users exist.
+ */
 export async function verifyPassword(password: string, stored: string | undefined): Promise<boolean> {
   const [, N, r, p, salt = '', key = ''] = /^scrypt\$(\d+)\$(\d+)\$(\d+)\$(.+)\$(.+)$/.exec(stored ?? '') ?? [];
   const derived = await derive(password, salt, key ? [N, r, p].map(Number) : COST);
@@ -28,7 +30,7 @@ export async function verifyPassword(password: string, stored: string | undefine
 
 function derive(password: string, salt: string, [N = 0, r = 0, p]: readonly number[]): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    // Keyboards differ in how they compose an accent.
+    // The password is normalised, because keyboards differ in how they compose an accented letter.
     scrypt(password.normalize('NFKC'), salt, KEY_BYTES, { N, r, p, maxmem: 256 * N * r }, (error, key) =>
       error ? reject(error) : resolve(key),
     );

@@ -5,10 +5,10 @@ import { findUser, type User } from './users.js';
 
 /** A session's last use is written at most this often, so that most requests write nothing. */
 const TOUCH_MS = 60_000;
-/** A session that has run out is kept at least this long, so that its browser may still send a large form. */
+/** An expired session is kept at least this long, so that its browser may still send a large form. */
 const REMEMBER_MS = 30 * 24 * 3_600_000;
 
-/** What a browser keeps in its cookie. Until someone logs in with it, it is stored nowhere. */
+/** Makes the random key for a browser's cookie. The server stores nothing about it until someone logs in. */
 export function newBrowserKey(): string {
   return randomBytes(32).toString('base64url');
 }
@@ -27,7 +27,7 @@ export class Sessions {
     this.idleMs = idleMinutes * 60_000;
   }
 
-  /** Gives the key of a new session. Whatever session the browser had before ends. */
+  /** Starts a session and returns its key. Any session that the browser had before ends. */
   async start(user: User, oldKey: string): Promise<string> {
     const key = newBrowserKey();
     const session = { id: digest(key), name: user.name, credential: digest(user.password), seen: Date.now() };
@@ -42,7 +42,7 @@ export class Sessions {
     return key;
   }
 
-  /** The session with this key, which has no `user` once it has run out. Asking keeps a live one alive. */
+  /** Finds the session with this key, and extends it if it is live. An expired session has no `user`. */
   async find(key: string): Promise<{ readonly user?: User } | undefined> {
     const [db, id, now] = [await readingDb(this.site), digest(key), Date.now()];
     const session = await db.selectFrom('editor_sessions').selectAll().where('id', '=', id).executeTakeFirst();

@@ -8,12 +8,12 @@ import { hashPassword, isFitPassword, MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH }
 
 export type User = Readonly<EditorTables['editor_users']>;
 
-/** Names match in any case, and are stored this way. */
+/** Normalises a user's name for storing and comparing, so that names match in any case. */
 export function foldName(name: string): string {
   return name.trim().toLowerCase().normalize();
 }
 
-/** Who may use the editor. Every change is logged, and a changed or removed user's sessions end. */
+/** Manages the editor's users. Every change is logged, and ends the sessions of the user that it concerns. */
 export class Users {
   constructor(private readonly site: Site) {}
 
@@ -26,7 +26,10 @@ export class Users {
     return findUser(await readingDb(this.site), foldName(name));
   }
 
-  /** Throws what `add` or a change would, so that nobody types a password in vain. */
+  /**
+   * Throws if the name is invalid or not in this state. Call it before asking for a password, so that none is typed in
+   * vain.
+   */
   async expect(name: string, state: 'new' | 'present'): Promise<void> {
     await expectUser(await readingDb(this.site), foldName(name), state);
   }
@@ -38,7 +41,7 @@ export class Users {
     );
   }
 
-  /** `author` is the user who does it, if it is not the command line. */
+  /** Sets a password. `author` is the user who makes the change, or null for the command line. */
   async setPassword(given: string, password: string, author: string | null = null): Promise<void> {
     const hashed = await checkedHash(password);
     await this.change('changePassword', given, author, (db, name) =>
@@ -52,7 +55,7 @@ export class Users {
     );
   }
 
-  /** The language of the interface; `null` leaves it to the browser. */
+  /** Sets the language of the user's interface. With `null`, the browser's language is used. */
   async setLanguage(name: string, lang: string | null): Promise<void> {
     await writeAside(this.site, (db) =>
       db.updateTable('editor_users').set({ lang }).where('name', '=', name).execute(),
@@ -73,7 +76,7 @@ export class Users {
       await db.deleteFrom('editor_sessions').where('name', '=', name).execute();
       await forgetAttempts(db, name);
       await appendToLog(db, author, { action, subject: name });
-      // The first user takes /admin from any page of that name, which a node may have cached.
+      // Adding the first user turns /admin into the editor, and a node may have cached a page at that address.
       await logChangeOfEverything(queries);
     });
   }

@@ -99,7 +99,7 @@ export class Form {
     return stampOf(this.typedIn(field)) !== (this.stamps.get(field.name) ?? stampOf(''));
   }
 
-  /** Empty fields have no stamp, so that a new column or language is no conflict. */
+  /** Stamps the stored values. Empty fields get no stamp, so that adding a column or a language causes no conflict. */
   private presentStamps(): URLSearchParams {
     const filled = this.fields.filter((field) => storedIn(field) !== '');
     return new URLSearchParams(filled.map((field): [string, string] => [field.name, stampOf(storedIn(field))]));

@@ -1,7 +1,7 @@
 import type { Guest } from '../requests/visit.js';
 import type { LogEntry } from './log.js';
 
-/** When, who, what and in which language, in words. It fits a log entry and a version alike. */
+/** Describes a log entry or a version in words: when it was made, by whom, by what action and in which language. */
 export function entryView(
   { texts }: Guest,
   entry: Pick<LogEntry, 'at' | 'author' | 'action' | 'lang'>,

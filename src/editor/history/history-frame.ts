@@ -9,11 +9,11 @@ import { deletionOf } from './trash.js';
 
 interface HistoryFrame extends Omit<View, 'view'> {
   readonly internalId: number;
-  /** If the page is deleted: the log entry under which the trash has it. */
+  /** For a deleted page, the id of the log entry under which the trash keeps it. */
   readonly deletion?: number | undefined;
 }
 
-/** `pageFrame` for the page that `:id` names, which may have been deleted. */
+/** Like `pageFrame`, for the page that `:id` names, which may have been deleted. */
 export async function historyFrame(visit: Visit): Promise<HistoryFrame> {
   const { snapshot, texts, urls, params } = visit;
   const db = editorDb(snapshot.queries);

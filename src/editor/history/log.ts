@@ -4,7 +4,7 @@ import type { RowChange } from '../../content/writing/edit.js';
 import { KEYS, sameValue } from '../../content/writing/keys.js';
 import { type EditorDb, type EditorTables, nextId } from '../tables.js';
 
-/** Each has a text under `action` in the interface's files. */
+/** The kinds of change that are logged. Each has a text `action.NAME` in the files of `texts/`. */
 export type Action =
   | `${'create' | 'translate' | 'edit' | 'publish' | 'unpublish' | 'move' | 'delete' | 'restore' | 'share'}Page`
   | `${'save' | 'delete'}${'Value' | 'Loop' | 'Language' | 'Redirect' | 'Image'}`
@@ -14,10 +14,10 @@ export type Action =
   | 'changePassword'
   | 'removeUser';
 
-/** What someone did. */
+/** One change by a user, as it is handed to the log. */
 export interface Deed {
   readonly action: Action;
-  /** What it was done to, as people call it: a title, a name, a URL. */
+  /** What was changed, as people call it: a title, a name or a URL. */
   readonly subject: string;
   readonly internalId?: number | undefined;
   readonly lang?: string | undefined;
@@ -26,13 +26,13 @@ export interface Deed {
 
 export type LogEntry = Omit<EditorTables['editor_log'], 'cells'>;
 
-/** Moving a page may change a hundred thousand rows. */
+/** An entry keeps only this many changed cells, because moving a page may change a hundred thousand rows. */
 export const CELLS_KEPT = 50;
 
 const cells = z.array(z.object({ place: z.string(), before: z.string(), after: z.string() }));
 type Cell = z.infer<typeof cells>[number];
 
-/** Inside the write that it tells of. Gives the entry's id. */
+/** Adds an entry and returns its id. Call this inside the transaction that makes the change. */
 export async function appendToLog(db: EditorDb, author: string | null, deed: Deed): Promise<number> {
   const { action, subject, internalId = null, lang = null, changes = [] } = deed;
   const id = await nextId(db, 'editor_log');
@@ -44,14 +44,14 @@ export async function appendToLog(db: EditorDb, author: string | null, deed: Dee
   return id;
 }
 
-/** The newest first: of the whole site, or of one page. */
+/** Reads the log of the whole site or of one page, with the newest entry first. */
 export function readLog(db: EditorDb, { offset, limit }: Slice, internalId?: number): Promise<LogEntry[]> {
   const all = db.selectFrom('editor_log').select(['id', 'at', 'author', 'action', 'subject', 'internalId', 'lang']);
   const wanted = internalId === undefined ? all : all.where('internalId', '=', internalId);
   return wanted.orderBy('id', 'desc').limit(limit).offset(offset).execute();
 }
 
-/** With the first of the cells that it changed. */
+/** Finds a log entry, with the changed cells that it has kept. */
 export async function findEntry(db: EditorDb, id: number): Promise<(LogEntry & { cells: Cell[] }) | undefined> {
   const entry = await db.selectFrom('editor_log').selectAll().where('id', '=', id).executeTakeFirst();
   return entry && { ...entry, cells: cells.parse(JSON.parse(entry.cells)) };

@@ -10,7 +10,7 @@ import { takeFromTrash } from './trash.js';
 import { keepVersion } from './versions.js';
 import type { Log } from './write-logged.js';
 
-/** Undoes the deletion with this log entry. Gives the id of its topmost page. */
+/** Undoes the deletion that this log entry records, and returns the id of the topmost restored page. */
 export async function restorePage(visit: Visit, edit: Edit, log: Log, deletion: number): Promise<number> {
   const { queries } = edit;
   const db = editorDb(queries);

@@ -33,13 +33,13 @@ export async function takeFromTrash(edit: Edit, entry: number): Promise<RowChang
   );
 }
 
-/** The latest deletion that took this page, be it as a descendant of another. */
+/** Returns the log entry of the latest deletion that removed this page, alone or along with an ancestor. */
 export async function deletionOf(db: EditorDb, internalId: number): Promise<number | undefined> {
   const holders = db.selectFrom('editor_trash').select('entry').where('internalId', '=', internalId);
   return (await holders.orderBy('entry', 'desc').limit(1).executeTakeFirst())?.entry;
 }
 
-/** The deletions that can be undone, the newest first, with how many pages each took. */
+/** Lists the deletions that can be undone, the newest first, with the number of pages that each removed. */
 export function listTrash(db: EditorDb, { offset, limit }: Slice): Promise<(LogEntry & { pages: unknown })[]> {
   const sizes = db
     .selectFrom('editor_trash')

@@ -22,7 +22,9 @@ export interface Revision {
 
 const values = z.record(z.string(), z.string());
 
-/** Keeps `after`. If `before` came from seed files or SQL, so that no version has it, that is kept first. */
+/**
+ * Stores `after` as a version. If `before` came from seed files or SQL and so has no version yet, it is stored first.
+ */
 export async function keepVersion(db: EditorDb, { before, after, ...revision }: Revision): Promise<void> {
   const keep = async (
     fields: PageValues | undefined,
@@ -39,7 +41,7 @@ export async function keepVersion(db: EditorDb, { before, after, ...revision }: 
   await keep(after, revision);
 }
 
-/** Of a page in all its languages, the newest first. */
+/** Lists the versions of a page in all its languages, the newest first. */
 export function listVersions(db: EditorDb, internalId: number, { offset, limit }: Slice): Promise<VersionInfo[]> {
   return db
     .selectFrom('editor_versions')
@@ -56,7 +58,7 @@ export async function findVersion(db: EditorDb, internalId: number, id: number):
   return parse(await own.where('id', '=', id).executeTakeFirst());
 }
 
-/** The version of the same page and language before the one with this id; with no id, the latest. */
+/** Finds the version of the same page and language before the one with this id. Without an id, it finds the latest. */
 export async function versionBefore(
   db: EditorDb,
   { internalId, lang, id }: { internalId: number; lang: string; id?: number },

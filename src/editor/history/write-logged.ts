@@ -6,10 +6,12 @@ import type { Guest, Visit } from '../requests/visit.js';
 import { editorDb } from '../tables.js';
 import { appendToLog, type Deed } from './log.js';
 
-/** Writes a deed to the log, and gives the entry's id. */
+/** Writes an event to the log, and returns the entry's id. */
 export type Log = (deed: Deed) => Promise<number | undefined>;
 
-/** `Content.write` with the log, in one transaction. A deed whose `changes` are none is not logged. */
+/**
+ * Like `Content.write`, with a function that logs in the same transaction. An event with empty `changes` is not logged.
+ */
 export function writeLogged<T>(visit: Visit, work: (edit: Edit, log: Log) => Promise<T>): Promise<T> {
   return visit.site.content.write((edit) =>
     work(edit, async (deed) => {
@@ -25,7 +27,7 @@ export function isReserved({ site }: Guest, pageId: string): boolean {
   return UPLOAD_PATH.test(pageId) || hiddenBy(site, pageId) !== undefined;
 }
 
-/** Checked on every changed row, because a page's descendants get new pageIds along with it. */
+/** Refuses a reserved pageId. Every changed row is checked, because descendants get new pageIds along with a page. */
 function refuseHidden(visit: Visit, { table, before, after }: RowChange): void {
   if (table !== 'pages' || !after || after.pageId === before?.pageId) return;
   const value = String(after.pageId);

@@ -17,7 +17,7 @@ export function customColumns(schema: Schema): string[] {
   return schema.columns('pages').filter((name) => !STANDARD.includes(name));
 }
 
-/** A translation that is missing starts as an empty draft. */
+/** Returns the values for a page's form. A missing translation starts as an empty draft. */
 export function valuesOf(schema: Schema, { node, row, base, home, language }: StoredPage): PageValues {
   const text = (column: string): string => String(row?.[column] ?? '');
   return {
@@ -34,7 +34,7 @@ export function valuesOf(schema: Schema, { node, row, base, home, language }: St
   };
 }
 
-/** The columns that these changes write. All others keep what they hold, to the byte. */
+/** Returns the columns to write for these changes. All other columns stay exactly as they are. */
 export function columnsOf(schema: Schema, stored: StoredPage, changes: PageValues): { structure: Row; page: Row } {
   const values = { ...valuesOf(schema, stored), ...changes };
   const { title = '', slug = '', body, format = '', status, menu, priority, template = '', changefreq } = values;
@@ -60,12 +60,12 @@ export function columnsOf(schema: Schema, stored: StoredPage, changes: PageValue
   };
 }
 
-/** Whether two versions agree in all that belongs to their language alone. */
+/** Whether two versions are equal, apart from the settings that all languages share. */
 export function sameText(a: PageValues, b: PageValues): boolean {
   return Object.keys({ ...a, ...b }).every((name) => SETTINGS.includes(name) || (a[name] ?? '') === (b[name] ?? ''));
 }
 
-/** "Über uns!" gives "über-uns". Every script is kept as it is. */
+/** Makes a slug from a title: "Über uns!" gives "über-uns". Letters are not transliterated. */
 function slugFrom(title: string): string {
   const words =
     title

@@ -62,7 +62,7 @@ function withBase(html: string, url: string): string {
   const startTag = (name: string): HtmlToken | undefined =>
     tokens.find((token) => token.kind === 'start' && token.name === name);
   if (startTag('base')) return html;
-  // Nothing may come before a doctype, which is read as a comment.
+  // Without a <head>, the <base> goes after the doctype, which must come first. The tokenizer reports it as a comment.
   const first = tokens.find((token) => token.kind !== 'text' || token.text.trim());
   const at = (startTag('head') ?? (first?.kind === 'comment' ? first : undefined))?.end ?? 0;
   return `${html.slice(0, at)}<base href="${escapeHtml(url)}">${html.slice(at)}`;

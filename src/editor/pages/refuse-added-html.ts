@@ -7,8 +7,8 @@ import type { StoredPage } from './stored-page.js';
 const SHOWN_CHARACTERS = 80;
 
 /**
- * Under `markdown.html: "trusted"`, refuses a body that has gained HTML which `"safe"` would remove. What the stored
- * body has of such HTML may stay, move or go. `written` holds the columns that are about to change.
+ * Under `markdown.html: "trusted"`, refuses a body that has gained HTML which `"safe"` would remove. Such HTML that is
+ * already in the stored body may be kept, moved or deleted. `written` holds the columns that are about to change.
  */
 export function refuseAddedHtml({ site, config, texts }: Guest, stored: StoredPage, written: Readonly<Row>): void {
   if (site.config.markdown.html !== 'trusted' || config.allowHtml || !('bodyFormat' in written)) return;

@@ -5,7 +5,9 @@ import { Refusal } from '../forms/refusal.js';
 import { type Guest, type Visit, wholeNumber } from '../requests/visit.js';
 import { loadPage, type StoredPage } from './stored-page.js';
 
-/** The page with this id from a URL or a form, or a 404. Pass a write's `queries` to read inside it. */
+/**
+ * Finds the page with an id from a URL or a form, or throws a 404. Pass a transaction's `queries` to read inside it.
+ */
 export async function requestedNode(
   guest: Guest,
   id: string | null | undefined,
@@ -17,7 +19,7 @@ export async function requestedNode(
   return node;
 }
 
-/** `requestedNode` for a query parameter that may be absent. */
+/** Like `requestedNode`, for a URL parameter that may be absent. */
 export async function optionalNode(
   guest: Guest,
   name: string,

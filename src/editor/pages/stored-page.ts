@@ -10,7 +10,7 @@ export interface StoredPage {
   readonly language: Language;
   /** Its row of `pages`, unless it is not translated. */
   readonly row: Readonly<Row> | undefined;
-  /** The pageId that its slug continues. */
+  /** The pageId to which its slug is appended. */
   readonly base: string;
   /** Whether it is the missing translation of another language's home page. */
   readonly home?: boolean;
@@ -27,7 +27,10 @@ export async function loadPage({ db }: Queries, node: StoredPage['node'], langua
   return { node, language, row, home, base: baseIn(await basesAt(db, node.lineage), lang) };
 }
 
-/** A page that would come last under `parent`. Below the top it takes the template of the sibling before it. */
+/**
+ * Prepares a new page that comes last under `parent`. Unless it is at the top level, it gets its previous sibling's
+ * template.
+ */
 export async function planPage(
   queries: Queries,
   wanted: { internalId: number; parent: TreeNode | undefined; language: Language; template: string },

@@ -6,7 +6,7 @@ const PREFIX = 'carried.';
 
 type Fields = Map<string, string>;
 
-/** The fields of a form that should outlive a login, unless there is no text among them. */
+/** Returns the fields of a form that should be kept through a login, or undefined if none of them holds text. */
 export function worthCarrying(typed: Iterable<[string, string]> = []): Fields | undefined {
   const fields = new Map([...typed].filter(([name]) => !/^_(token|action|password)/.test(name)));
   return typedTexts(fields).length > 0 ? fields : undefined;

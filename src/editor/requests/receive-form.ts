@@ -14,7 +14,7 @@ export async function receiveForm(request: FastifyRequest, guest: Guest): Promis
   return form;
 }
 
-/** The 413, which names the guest's limits. */
+/** Returns the refusal with status 413, whose message names the limits that apply to this guest. */
 export function tooLarge({ texts, isStranger }: Guest): Refusal {
   const { textBytes, requestBytes, fields } = isStranger ? STRANGER_LIMITS : EDITOR_LIMITS;
   const message = isStranger

@@ -22,7 +22,7 @@ const HEADERS = {
   'x-robots-tag': 'noindex, nofollow',
 };
 
-/** A body up to this size that is refused unread is still received, and thrown away. */
+/** A request body up to this size is still received and discarded after it has been refused. */
 const MAX_DROPPED_BYTES = 16 * 1024 * 1024;
 
 export function sendOutcome(reply: FastifyReply, outcome: Outcome, guest: Guest, views: Views): FastifyReply {
@@ -43,10 +43,10 @@ export function sendOutcome(reply: FastifyReply, outcome: Outcome, guest: Guest,
   }
 }
 
-/** A browser whose connection is closed while it is still sending shows an error of its own, not our page. */
+/** Discards the rest of a refused body. If the connection were closed instead, the browser would not show our page. */
 function dropRest(reply: FastifyReply): void {
   const { raw, headers } = reply.request;
-  // Resting after each chunk keeps many such bodies from filling the event loop.
+  // Pausing after each chunk keeps many such bodies from blocking the event loop.
   const rest = (): void => {
     raw.pause();
     setTimeout(() => raw.resume(), 5);

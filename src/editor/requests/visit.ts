@@ -11,7 +11,7 @@ import type { EditorUrls } from './editor-urls.js';
 import type { Outcome } from './outcome.js';
 import type { SentForm } from './read-form.js';
 
-/** A request to the editor from anyone. */
+/** The context of a request to the editor, whether or not a user is logged in. */
 export interface Guest extends Partial<SentForm> {
   readonly site: Site;
   readonly config: EditorConfig;
@@ -25,31 +25,31 @@ export interface Guest extends Partial<SentForm> {
   readonly path: string;
   readonly query: URLSearchParams;
   readonly address: string;
-  /** The browser's cookie, and the token that its forms carry. */
+  /** `key` is the value of the browser's cookie, and `token` is the CSRF token that its forms carry. */
   readonly key: string;
   readonly token: string;
   readonly user: User | undefined;
-  /** Whether the browser has no session at all, not even one that has run out. */
+  /** Whether the browser has no session at all, not even an expired one. */
   readonly isStranger: boolean;
-  /** Why what was typed is shown again and not saved. */
+  /** The reason why the typed form is shown again instead of being saved. */
   readonly refusal?: Refusal | undefined;
 }
 
-/** A request from a user, on its way to a screen. */
+/** The context of a request from a logged-in user, as a screen receives it. */
 export interface Visit extends Guest {
   readonly user: User;
-  /** What stood for each `:name` in the screen's path. */
+  /** The value of each `:name` in the screen's path. */
   readonly params: Readonly<Record<string, string>>;
 }
 
-/** One address of the editor. Its forms post to it, and what `submit` refuses goes back to `show`. */
+/** One address of the editor. Its forms post to it. If `submit` throws a refusal, `show` displays the form again. */
 export interface Screen {
   readonly path: string;
   show(visit: Visit): Promise<Outcome>;
   submit?(visit: Visit): Promise<Outcome>;
 }
 
-/** An id or a count from a URL or a form. Whatever it gives fits an integer column. */
+/** Parses an id or a count from a URL or a form. The result always fits an integer column. */
 export function wholeNumber(text: string | null | undefined): number | undefined {
   return /^\d{1,10}$/.test(text ?? '') && Number(text) < 2 ** 31 ? Number(text) : undefined;
 }

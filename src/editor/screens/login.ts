@@ -8,13 +8,13 @@ import { type Outcome, redirect } from '../requests/outcome.js';
 import { findScreen, runScreen } from '../requests/run-screen.js';
 import type { Guest } from '../requests/visit.js';
 
-/** Where someone was going, and what they had typed there. */
+/** The screen to show after the login, and the form that the user had sent to it. */
 interface Destination {
   readonly next: string;
   readonly carried: Map<string, string> | undefined;
 }
 
-/** No screen has a longer address, and a longer one would be echoed to anyone who sends it. */
+/** No screen has a longer address. The limit keeps the login form from echoing long text to anyone who sends it. */
 const MAX_NEXT_LENGTH = 2000;
 
 export async function login(guest: Guest): Promise<Outcome> {
@@ -64,7 +64,7 @@ function loginForm({ texts, typed, key, token }: Guest, { next, carried }: Desti
   };
 }
 
-/** Leads on after a login, but only to a screen of the editor. A carried form is shown there again, not yet saved. */
+/** Continues after a login, but only to a screen of the editor. A carried form is shown there again, not yet saved. */
 async function resume(
   guest: Guest & { user: NonNullable<Guest['user']> },
   { next, carried }: Destination,

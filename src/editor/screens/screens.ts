@@ -17,7 +17,7 @@ import { redirects } from './site/redirects.js';
 import { sharedTexts } from './site/shared-texts.js';
 import { value } from './site/value.js';
 
-/** All that needs a session. */
+/** The screens that need a logged-in user. */
 export const SCREENS: readonly Screen[] = [
   ...[tree, newPage, editPage, previewPage, share, move, deletePage, history, version, trash],
   ...[sharedTexts, value, loop, images, redirects, languages, editLanguage, log, logEntry, account, logout],

@@ -6,12 +6,12 @@ import type { Visit } from '../requests/visit.js';
 import { isTemplateName } from './owner.js';
 import type { StoredLoop } from './stored-loop.js';
 
-/** The name of the field for one parameter of one item. */
+/** Matches the name of a form field that holds one parameter of one item: `RANK:PARAM`. */
 export const ITEM_FIELD = /^(\d+):(.+)$/s;
 export const INNER_FIELD = '_inner:';
 const PARAMS_SUGGESTED = 30;
 
-/** A field for each parameter of each item, one empty item to add, and a field that adds a parameter. */
+/** Builds a loop's form: a field for each parameter of each item, an empty item, and a field that adds a parameter. */
 export async function loopForm(visit: Visit, db: Db, loop: StoredLoop): Promise<Form> {
   const { texts, typed } = visit;
   const language = requestedLanguage(visit, loop.key.lang);

@@ -4,11 +4,11 @@ import { pageFrame } from '../pages/tree/page-summary.js';
 import type { Link, View } from '../requests/outcome.js';
 import type { Guest } from '../requests/visit.js';
 
-/** Whose values and loops are being edited: those of the query's `page`, or with no id those that all pages share. */
+/** Whose values and loops are being edited: one page's, or with an `internalId` of null, those that all pages share. */
 export interface Owner {
   readonly internalId: number | null;
   readonly frame: Omit<View, 'view'>;
-  /** Of the list of them. */
+  /** Returns the URL of the screen that lists the owner's values and loops. */
   url(done?: string): string;
 }
 
@@ -21,7 +21,7 @@ export async function requestedOwner(guest: Guest): Promise<Owner> {
   return { internalId, url, frame: { kind: 'view', section: 'texts', title: texts.say('menu.texts') } };
 }
 
-/** The frame of the screen for one of an owner's values or loops. */
+/** Returns the title, section and breadcrumbs of the screen for one of an owner's values or loops. */
 export function frameBelow({ frame, url }: Owner, title: string, between: readonly Link[] = []): Omit<View, 'view'> {
   const trail = [...(frame.trail ?? []), { label: frame.title, url: url() }, ...between];
   return { kind: 'view', section: frame.section, title, trail };
@@ -31,7 +31,7 @@ export function ownedBy({ internalId }: Owner): Expression<SqlBool> {
   return internalId === null ? sql`${sql.id('internalId')} is null` : sql`${sql.id('internalId')} = ${internalId}`;
 }
 
-/** What a template can write after `value.`, `loop.` or `this.`. */
+/** Whether a template can use this name after `value.`, `loop.` or `this.`. */
 export function isTemplateName(name: string): boolean {
   return /^[-\p{L}\p{M}\p{N}_]{1,100}$/u.test(name);
 }

@@ -6,7 +6,9 @@ import { type Owner, ownedBy } from './owner.js';
 type LoopRow = Tables['loops'];
 type LoopKey = Pick<LoopRow, 'lang' | 'loopName' | 'lineage'>;
 
-/** One level of one loop, among all the loops that its owner has in its language. */
+/**
+ * One level of one loop. It also holds the owner's other loops in that language, to find those around and inside it.
+ */
 export class StoredLoop {
   readonly ranks: number[];
   private readonly rows: LoopRow[];
@@ -33,7 +35,7 @@ export class StoredLoop {
     return [...new Set(this.rows.map(({ param }) => param))];
   }
 
-  /** The loops that have an item around this one. */
+  /** The loops that have an item which contains this loop. */
   get outer(): { name: string; lineage: string }[] {
     const around = this.all.filter((row) => lineageBelow(row) === this.key.lineage);
     return [...new Map(around.map(({ loopName: name, lineage }) => [name, { name, lineage }])).values()];
@@ -45,8 +47,8 @@ export class StoredLoop {
   }
 
   /**
-   * The table says only at which rank a nested loop hangs, not from which loop.
-   * If another loop stands beside this one, the nested ones may be its.
+   * Whether no other loop has the same lineage. The table records only the rank of the item that contains a nested
+   * loop, so if there is another loop, the nested ones may belong to either.
    */
   get standsAlone(): boolean {
     return this.all.every(({ loopName, lineage }) => lineage !== this.key.lineage || loopName === this.key.loopName);
@@ -64,7 +66,10 @@ export class StoredLoop {
     return [...new Set(this.all.filter(({ lineage }) => lineage === this.below(rank)).map(({ loopName }) => loopName))];
   }
 
-  /** Gives items new ranks, or with none removes them. The inner loops with these names go along. */
+  /**
+   * Gives items new ranks, and removes those whose new rank is undefined. The inner loops named in `inner` go with
+   * them.
+   */
   async rearrange(
     edit: Edit,
     ranks: ReadonlyMap<number, number | undefined>,

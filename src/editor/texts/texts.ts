@@ -33,12 +33,12 @@ export class Texts {
     return this.times.format(milliseconds);
   }
 
-  /** What this language calls another. */
+  /** Returns the name of another language in this one. */
   languageName(tag: string): string {
     try {
       return new Intl.DisplayNames(this.lang, { type: 'language', languageDisplay: 'standard' }).of(tag) ?? tag;
     } catch {
-      // Plain SQL may have stored something that is no tag.
+      // Plain SQL may have stored something that is not a valid language tag.
       return tag;
     }
   }

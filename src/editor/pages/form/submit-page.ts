@@ -12,7 +12,10 @@ import type { StoredPage } from '../stored-page.js';
 import { pageFields } from './page-fields.js';
 import { templateChoices } from './template-choices.js';
 
-/** Does what the pressed button of a page's form says. To save, `load` is called inside the write. */
+/**
+ * Saves, previews or attaches an image, depending on the pressed button. For saving, `load` runs inside the
+ * transaction.
+ */
 export async function submitPage(visit: Visit, load: (queries: Queries) => Promise<StoredPage>): Promise<Outcome> {
   const { texts, urls, query, snapshot } = visit;
   const [action] = pressed(visit, ['save', 'preview', 'image']);

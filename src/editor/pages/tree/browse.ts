@@ -11,7 +11,7 @@ export interface Browsed extends Paged<PageSummary & { readonly children: number
   readonly more: boolean;
 }
 
-/** One screenful of the tree: what the query's `q` finds, or else some of the children of `parent`. */
+/** Loads one screen of the tree: the results for the URL parameter `q`, or else some of the children of `parent`. */
 export async function browse(guest: Guest, parent: TreeNode | undefined): Promise<Browsed> {
   const { queries } = guest.snapshot;
   const { db } = queries;

@@ -3,7 +3,7 @@ import { countAt } from '../../../content/tree/outline.js';
 import { PER_PAGE } from '../../requests/paging.js';
 import type { Guest } from '../../requests/visit.js';
 
-/** The part of the tree that shows this page, where it is now. */
+/** Returns the URL of the tree screen that now shows this page. */
 export async function treeUrl({ urls, snapshot }: Guest, internalId: number, done?: string): Promise<string> {
   const { db } = snapshot.queries;
   const { lineage = '', rank } = (await findNode(db, internalId)) ?? {};

@@ -7,7 +7,7 @@ import { paged } from '../../requests/paging.js';
 import { type Screen, wholeNumber } from '../../requests/visit.js';
 import { editorDb } from '../../tables.js';
 
-/** Who changed what and when: on the whole site, or on the query's `page`. */
+/** Shows who changed what and when, on the whole site or on the page in the URL parameter `page`. */
 export const log: Screen = {
   path: 'log',
   async show(visit): Promise<Outcome> {

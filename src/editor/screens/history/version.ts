@@ -64,7 +64,7 @@ export const version: Screen = {
       const stored = await presentPage(visit, edit.queries, shown, templates[0] ?? '');
       const differing = Object.entries(valuesOf(edit.queries.schema, stored)).flatMap(([name, present]) => {
         const old = restorable[name] ?? '';
-        // A template that is gone would break the page.
+        // A template that no longer exists is not restored, because it would break the page.
         return old === present || (name === 'template' && !templates.includes(old)) ? [] : [[name, old]];
       });
       await savePage(visit, edit, log, { stored, changes: Object.fromEntries(differing), action: 'restoreVersion' });
@@ -73,7 +73,7 @@ export const version: Screen = {
   },
 };
 
-/** For a deletion, `restorable` is what it deleted. */
+/** Finds the version that the URL names. If that is a deletion, `restorable` holds the values that were deleted. */
 async function requestedVersion(
   { snapshot, params, texts }: Visit,
   internalId: number,
@@ -86,7 +86,10 @@ async function requestedVersion(
   return { shown, earlier, restorable };
 }
 
-/** A page that seed files or SQL deleted is not in the trash, and comes back at the top. */
+/**
+ * Loads the page to restore into. A page that seed files or SQL deleted is not in the trash, and is made anew at the
+ * top level.
+ */
 async function presentPage(
   visit: Visit,
   queries: Queries,

@@ -10,7 +10,10 @@ import { pageFrame } from '../../pages/tree/page-summary.js';
 import type { Outcome } from '../../requests/outcome.js';
 import type { Screen } from '../../requests/visit.js';
 
-/** A page in one language. The query's `from` is shown beside it; beside a missing translation, one always is. */
+/**
+ * Edits a page in one language. The language in the URL parameter `from` is shown beside it. Beside a missing
+ * translation, another language is always shown.
+ */
 export const editPage: Screen = {
   path: 'pages/:id/edit/:lang',
   async show(visit): Promise<Outcome> {
@@ -50,7 +53,7 @@ export const editPage: Screen = {
   },
 };
 
-/** A page as it is saved, be it a draft. */
+/** Previews a page as it is saved, even if it is a draft. */
 export const previewPage: Screen = {
   path: 'pages/:id/preview/:lang',
   async show(visit): Promise<Outcome> {

@@ -8,7 +8,7 @@ import { treeUrl } from '../../pages/tree/tree-url.js';
 import { type Outcome, redirect } from '../../requests/outcome.js';
 import { pressed, type Screen } from '../../requests/visit.js';
 
-/** Walks the tree to a page's new place: before another page, or last under one. */
+/** Lets the user browse the tree and pick a page's new place: before another page, or last under one. */
 export const move: Screen = {
   path: 'pages/:id/move',
   async show(visit): Promise<Outcome> {

@@ -11,7 +11,10 @@ import { trailTo } from '../../pages/tree/page-summary.js';
 import { type Outcome, redirect } from '../../requests/outcome.js';
 import type { Screen, Visit } from '../../requests/visit.js';
 
-/** The form of a page that will come last under the query's `under`, in its `lang`. */
+/**
+ * Creates a page. The URL parameters `under` and `lang` give its parent and language, and it comes last among its
+ * siblings.
+ */
 export const newPage: Screen = {
   path: 'pages/new',
   async show(visit): Promise<Outcome> {

@@ -100,7 +100,9 @@ function rowForm(visit: Visit, row: Readonly<Row>): Form {
   );
 }
 
-/** `pt_br` gives `pt-BR`. A word such as "French" has the form of a tag, but is none. */
+/**
+ * Normalises a language tag, so `pt_br` gives `pt-BR`. It rejects a word such as "French", which only looks like a tag.
+ */
 function canonicalTag(typed: string): string | undefined {
   const tag = typed.trim().replaceAll('_', '-');
   try {

@@ -12,7 +12,9 @@ import { StoredLoop } from '../../shared-texts/stored-loop.js';
 
 const BUTTONS = ['save', 'delete', 'remove', 'up', 'down'] as const;
 
-/** The loop at the query's `name`, `lang` and `lineage`. With no name, it asks for one first. */
+/**
+ * Edits the loop that the URL parameters `name`, `lang` and `lineage` identify. Without a name, it asks for one first.
+ */
 export const loop: Screen = {
   path: 'texts/loop',
   async show(visit): Promise<Outcome> {
@@ -118,7 +120,7 @@ function addParam(visit: Visit, stored: StoredLoop): void {
   throw new Refusal(texts.say('texts.paramAdded'), 200);
 }
 
-/** What the pressed button does to the items: their new ranks, or none for those that go. */
+/** Returns the new ranks of the items that the pressed button affects. A removed item has the rank undefined. */
 function newRanks(visit: Visit, { ranks, nextRank }: StoredLoop): Map<number, number | undefined> {
   const [action, argument] = pressed(visit, BUTTONS);
   const rank = Number(argument);

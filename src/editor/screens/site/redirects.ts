@@ -75,7 +75,7 @@ async function typedRedirect(visit: Visit, db: Db): Promise<{ path: string; lang
   return { path, lang: page.lang, internalId: page.internalId };
 }
 
-/** People paste whole URLs from their browser, percent-encoded. */
+/** Extracts the path from what was typed, because people paste whole, percent-encoded URLs from their browser. */
 function pathOf({ site: { urls } }: Visit, typed: string): string {
   const text = typed.trim();
   const pasted = /^https?:\/\/[^/]*([^?#]*)/i.exec(text)?.[1];

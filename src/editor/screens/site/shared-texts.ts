@@ -39,7 +39,10 @@ async function valueRows(visit: Visit, owner: Owner): Promise<object[]> {
   }));
 }
 
-/** A nested loop is reached through its item, unless that is another owner's. */
+/**
+ * Lists the owner's outermost loops. A nested loop is listed only if the item that contains it belongs to another
+ * owner.
+ */
 async function loopRows(visit: Visit, owner: Owner): Promise<object[]> {
   const { snapshot, urls, texts } = visit;
   const items = await snapshot.queries.db

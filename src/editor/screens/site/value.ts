@@ -11,7 +11,10 @@ import { putOrRemove } from '../../shared-texts/put-or-remove.js';
 
 const TEXT = 'text:';
 
-/** The value that the query's `name` names, or a new one, in all languages at once. An empty text is no row. */
+/**
+ * Edits the value in the URL parameter `name`, or a new one, in all languages at once. An empty text is stored as no
+ * row.
+ */
 export const value: Screen = {
   path: 'texts/value',
   async show(visit): Promise<Outcome> {
