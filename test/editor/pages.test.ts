@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { scatteredId } from '../../src/content/writing/assigned-ids.js';
+import { newInternalId } from '../../src/editor/pages/new-internal-id.js';
 import { describeDialects } from '../support/databases.js';
 import { put, tree } from '../support/site.js';
 import { Client, openEditor, PASSWORD } from './client.js';
@@ -12,12 +14,13 @@ describeDialects('the form of a page', (dialect) => {
   test('creates a draft, publishes it, translates it and hides it', async () => {
     const { ana, get, rows } = await openEditor({ dialect, files: MENU });
     const draft = await ana.submit('/admin/pages/new', { title: 'Q&A: what’s new?', body: '*Hi* <b>' });
-    expect(draft.url).toBe('/admin/pages/1000/edit/en?done=saved');
+    const { internalId } = (await rows('pages')).find(({ pageId }) => pageId === 'en/q-a-whats-new');
+    expect(draft.url).toBe(`/admin/pages/${internalId}/edit/en?done=saved`);
     expect((await get('/en/q-a-whats-new')).statusCode).toBe(404);
     await draft.submit({ status: 'published' });
     expect((await get('/en/q-a-whats-new')).body).toContain('[en/q-a-whats-new]<p><em>Hi</em> &lt;b&gt;</p>');
 
-    const translating = await ana.open('/admin/pages/1000/edit/de');
+    const translating = await ana.open(`/admin/pages/${internalId}/edit/de`);
     expect(translating.text).toContain('English *Hi* <b>');
     const german = await translating.submit({ title: 'Häufige Fragen', status: 'published' });
     expect((await get('/de')).body).toContain('[de/häufige-fragen]');
@@ -197,11 +200,30 @@ test('the home page is translated to the home page, with the direction of its sc
   expect((await get('/ar')).body).toBe('<h1>مرحبا</h1>');
 });
 
-test('a new id is neither the not-found page’s nor a deleted page’s', async () => {
-  const { ana } = await openEditor({ config: { status404: 1000 } });
-  expect((await ana.submit('/admin/pages/new?under=3&lang=de', { title: '!' })).fields.slug).toBe('1001');
-  await ana.submit('/admin/pages/1001/delete', {}, 'page');
-  expect((await ana.submit('/admin/pages/new', { title: 'B' })).url).toContain('/pages/1002/');
+test('a new id is neither the not-found page’s, nor a page’s, nor a deleted page’s', async () => {
+  const [free, notFound, living, deleted] = ['a', 'b', 'c', 'd'].map((key) => scatteredId(key));
+  const rows = tree({ [living]: { en: 'en' }, [deleted]: { en: 'en/old' } });
+  const { ana, site, pageIds } = await openEditor({ rows, config: { status404: notFound } });
+  await ana.submit(`/admin/pages/${deleted}/delete`, {}, 'page');
+  expect(await pageIds()).toEqual(['en']);
+  const { queries } = await site.snapshot();
+  expect(await newInternalId(site, queries, 'a')).toBe(free);
+  for (const key of ['b', 'c', 'd']) {
+    expect([notFound, living, deleted]).not.toContain(await newInternalId(site, queries, key));
+  }
+});
+
+test('a title with no letters gives the page’s id as its slug', async () => {
+  const { ana } = await openEditor();
+  const { url, fields } = await ana.submit('/admin/pages/new?under=3&lang=de', { title: '!' });
+  expect(url).toBe(`/admin/pages/${fields.slug}/edit/de?done=saved`);
+});
+
+test('a changed Markdown body is stored without the blank lines around it, as a seed file gives it', async () => {
+  const { ana, rows } = await openEditor();
+  const saved = await ana.submit('/admin/pages/new', { title: 'A', body: '\n\n    code\n\nText\n' });
+  expect((await rows('pages')).find(({ title }) => title === 'A').body).toBe('    code\n\nText');
+  expect((await saved.submit({ body: '    code\n\nText\n\n' })).url).toContain('done=unchanged');
 });
 
 test('a subpage takes the template of its sibling, if that exists', async () => {

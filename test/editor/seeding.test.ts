@@ -47,14 +47,17 @@ describeDialects('the next seed', (dialect) => {
 
 test('neither seeding nor the editor reuses an id that the other has used', async () => {
   const { ana, dir, seed, rows } = await seededEditor('sqlite');
+  const idOf = async (wanted) => (await rows('pages')).find(({ title }) => title === wanted).internalId;
   await ana.submit('/admin/pages/new', { title: 'A' });
-  await ana.submit('/admin/pages/1000/delete', {}, 'page');
+  const ids = [await idOf('A')];
+  await ana.submit(`/admin/pages/${ids[0]}/delete`, {}, 'page');
   writeFiles(dir, { 'seeds/pages/b.en.md': page('title: B') });
   await seed();
-  expect((await rows('pages')).find(({ title }) => title === 'B').internalId).toBe(1001);
+  ids.push(await idOf('B'));
   fs.rmSync(`${dir}/seeds/pages/b.en.md`);
   await seed();
-  expect((await ana.submit('/admin/pages/new', { title: 'C' })).url).toContain('/pages/1002/');
+  await ana.submit('/admin/pages/new', { title: 'C' });
+  expect(new Set([...ids, await idOf('C')]).size).toBe(3);
 });
 
 test('search follows an edit', async () => {

@@ -1,6 +1,7 @@
 import { pageIdOf, slugOf } from '../../content/tree/addresses.js';
 import type { Schema } from '../../db/schema.js';
 import type { Row } from '../../db/tables.js';
+import { tidyMarkdown } from '../../text/tidy-markdown.js';
 import type { StoredPage } from './stored-page.js';
 
 /** A page in one language as its form shows it, by field. Its history keeps it in this shape too. */
@@ -37,7 +38,7 @@ export function valuesOf(schema: Schema, { node, row, base, home, language }: St
 /** Returns the columns to write for these changes. All other columns stay exactly as they are. */
 export function columnsOf(schema: Schema, stored: StoredPage, changes: PageValues): { structure: Row; page: Row } {
   const values = { ...valuesOf(schema, stored), ...changes };
-  const { title = '', slug = '', body, format = '', status, menu, priority, template = '', changefreq } = values;
+  const { title = '', slug = '', body = '', format = '', status, menu, priority, template = '', changefreq } = values;
   const changed = (...fields: string[]): boolean => fields.some((field) => field in changes);
   const written = (...fields: string[]): boolean => !stored.row || changed(...fields);
   const custom = customColumns(schema).filter((name) => changed(CUSTOM + name));
@@ -52,7 +53,7 @@ export function columnsOf(schema: Schema, stored: StoredPage, changes: PageValue
       ...(written('slug') && {
         pageId: pageIdOf(slug.trim() || slugFrom(title) || String(stored.node.internalId), stored.base),
       }),
-      ...(written('body') && { body: body || null }),
+      ...(written('body') && { body: (format === 'markdown' ? tidyMarkdown(body) : body) || null }),
       ...(written('body', 'format') && { bodyFormat: format === 'plain' ? null : format }),
       ...(written('status') && { draft: status === 'draft' ? 1 : 0 }),
       ...Object.fromEntries(custom.map((name) => [name, changes[CUSTOM + name] || null])),

@@ -1,7 +1,8 @@
 import type { Row, Value } from '../../db/tables.js';
+import { tidyMarkdown } from '../../text/tidy-markdown.js';
 import { addressKey } from '../address-key.js';
 import type { Nested } from '../files/pages/front-matter.js';
-import { type BodyFormat, tidyMarkdown } from '../files/pages/page-text.js';
+import type { BodyFormat } from '../files/pages/page-text.js';
 import { isReservedKey } from '../planning/pages/front-matter.js';
 import { editPageText } from '../pulling/page-text/edit-page-text.js';
 import { FORMS } from '../table-forms.js';

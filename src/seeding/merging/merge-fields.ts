@@ -1,6 +1,6 @@
 import type { TableName } from '../../content/writing/keys.js';
 import type { Row } from '../../db/tables.js';
-import { tidyMarkdown } from '../files/pages/page-text.js';
+import { tidyMarkdown } from '../../text/tidy-markdown.js';
 import { defaultOf, type Fingerprints, fingerprint, fingerprintsOf, isField, printOf } from './fingerprints.js';
 
 export interface MergedFields {

@@ -1,4 +1,5 @@
 import { PageLookupError } from '../../../errors.js';
+import { tidyMarkdown } from '../../../text/tidy-markdown.js';
 import { readYamlFrontMatter } from '../read-yaml.js';
 import { type FrontMatter, NO_FRONT_MATTER } from './front-matter.js';
 import { readTomlFrontMatter } from './read-toml.js';
@@ -35,13 +36,4 @@ export function readPageText(text: string, format: BodyFormat, file: string): Pa
 export function bodyOf(text: string, format: BodyFormat): string | null {
   if (text.trim() === '') return null;
   return format === 'html' ? text : tidyMarkdown(text);
-}
-
-/** Blank lines around Markdown mean nothing, so an editor that adds or drops them changes nothing. */
-export function tidyMarkdown(markdown: string): string {
-  const text = markdown.replace(/\r\n?/g, '\n');
-  const start = text.lastIndexOf('\n', text.search(/[^ \t\n]/)) + 1;
-  let end = text.length;
-  while (end > start && ' \t\n'.includes(text.charAt(end - 1))) end--;
-  return text.slice(start, end);
 }

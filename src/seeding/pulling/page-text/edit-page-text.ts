@@ -1,4 +1,5 @@
-import { type BodyFormat, tidyMarkdown } from '../../files/pages/page-text.js';
+import { tidyMarkdown } from '../../../text/tidy-markdown.js';
+import type { BodyFormat } from '../../files/pages/page-text.js';
 import { type FrontMatterValue, isMap } from './front-matter-value.js';
 import { reconcile } from './reconcile.js';
 import { readTomlSource } from './toml-source.js';

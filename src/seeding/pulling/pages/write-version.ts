@@ -1,7 +1,8 @@
 import { tidyPath } from '../../../content/page-id.js';
 import type { Row } from '../../../db/tables.js';
+import { tidyMarkdown } from '../../../text/tidy-markdown.js';
 import { addressKey } from '../../address-key.js';
-import { bodyOf, tidyMarkdown } from '../../files/pages/page-text.js';
+import { bodyOf } from '../../files/pages/page-text.js';
 import { isReservedKey } from '../../planning/pages/front-matter.js';
 import { changedFields } from '../stored-content.js';
 import type { PageEdit } from './page-edit.js';
