@@ -38,7 +38,7 @@ describeDialects('uploads', (dialect) => {
 
 test('saving with a file chosen inserts it too, and the same bytes are stored once', async () => {
   const { ana, rows } = await openEditor({ config: { editor: { allowHtml: true } } });
-  expect((await ana.submit(ABOUT, { _image: PNG })).fields.body).toBe(`![](/uploads/${name})\n`);
+  expect((await ana.submit(ABOUT, { _image: PNG })).fields.body).toBe(`![](/uploads/${name})`);
   const html = await ana.submit('/admin/pages/2/edit/de', { _image: PNG, format: 'html', _description: '"' });
   expect(html.fields.body).toBe(`<img src="/uploads/${name}" alt="&quot;">\n`);
   expect(await rows('editor_uploads')).toHaveLength(1);
