@@ -45,7 +45,7 @@ export async function readingDb(site: Site): Promise<EditorDb> {
 }
 
 /** Runs a transaction on the editor's own tables. It does not take the lock that writers of content hold. */
-export async function writeAside<T>(site: Site, work: (db: EditorDb) => Promise<T>): Promise<T> {
+export async function writeEditorTables<T>(site: Site, work: (db: EditorDb) => Promise<T>): Promise<T> {
   const { schema } = (await site.reachable()).queries;
   return site.database.transaction(schema, (queries) => work(editorDb(queries)));
 }

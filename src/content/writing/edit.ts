@@ -3,12 +3,12 @@ import type { Queries } from '../../db/queries.js';
 import type { Row } from '../../db/tables.js';
 import { PageLookupError } from '../../errors.js';
 import { foldPath } from '../page-id.js';
-import { Claims, PLACE_CLAIM, URL_CLAIM } from './claims.js';
-import { Consequences } from './consequences.js';
+import { DeferredUniqueKey, POSITION_KEY, URL_KEY } from './deferred-unique-key.js';
 import { ContentError, type Fault, fault } from './fault.js';
 import { batches, keyOf, sameValue, type TableName } from './keys.js';
 import { References } from './references.js';
 import { bodyFaults, columnNameFault, newRowFaults, rowFaults } from './row-rules.js';
+import { SideEffects } from './side-effects.js';
 import { deleteRow, insertRows, renumberRows, selectRows, updateRow } from './stored-rows.js';
 
 /** One row that an edit really changed. */
@@ -31,12 +31,12 @@ interface Write {
  * because the rules between them are checked at the end. A broken rule throws a `ContentError`.
  */
 export class Edit {
-  private readonly claims: Partial<Record<TableName, Claims>> = {
-    pages: new Claims(URL_CLAIM),
-    structure: new Claims(PLACE_CLAIM),
+  private readonly uniqueKeys: Partial<Record<TableName, DeferredUniqueKey>> = {
+    pages: new DeferredUniqueKey(URL_KEY),
+    structure: new DeferredUniqueKey(POSITION_KEY),
   };
   private readonly references = new References();
-  private readonly consequences = new Consequences();
+  private readonly sideEffects = new SideEffects();
   private wroteRows = false;
   private finished = false;
 
@@ -62,7 +62,7 @@ export class Edit {
   /** Reads the stored rows with these keys. The result is keyed by `keyOf`. */
   async get(table: TableName, keys: readonly Readonly<Row>[]): Promise<Map<string, Row>> {
     const rows = await selectRows(this.queries.db, table, keys);
-    for (const [key, row] of rows) rows.set(key, this.claims[table]?.unparked(row) ?? row);
+    for (const [key, row] of rows) rows.set(key, this.uniqueKeys[table]?.unparked(row) ?? row);
     return rows;
   }
 
@@ -88,9 +88,9 @@ export class Edit {
     for (const row of rows) {
       this.wroteRows = true;
       await deleteRow(this.queries.db, table, row);
-      this.claims[table]?.release(row);
+      this.uniqueKeys[table]?.release(row);
       this.references.removed(table, row);
-      this.consequences.removed(table, row);
+      this.sideEffects.removed(table, row);
     }
     return rows.map((before) => ({ table, before, after: undefined }));
   }
@@ -108,35 +108,35 @@ export class Edit {
    */
   async finish(): Promise<void> {
     if (this.finished) return;
-    refuse(Object.values(this.claims).flatMap((claims) => claims.faults()));
-    await this.consequences.apply(this.queries.db);
+    refuse(Object.values(this.uniqueKeys).flatMap((uniqueKey) => uniqueKey.faults()));
+    await this.sideEffects.apply(this.queries.db);
     refuse(await this.references.faults(this.queries.db));
     this.finished = true;
   }
 
   private async putBatch(table: TableName, wanted: ReadonlyMap<string, Row>): Promise<RowChange[]> {
     const { db } = this.queries;
-    const claims = this.claims[table];
+    const uniqueKey = this.uniqueKeys[table];
     const stored = await this.get(table, [...wanted.values()]);
     refuse([...wanted].flatMap(([key, row]) => this.faults(table, row, stored.get(key))));
 
     const writes = [...wanted].flatMap(([key, row]): Write | [] => {
-      this.consequences.stated(table, row);
+      this.sideEffects.stated(table, row);
       const before = stored.get(key);
       const after = before ? { ...before, ...row } : row;
-      const moves = claims?.moves(before, row) ?? false;
+      const moves = uniqueKey?.moves(before, row) ?? false;
       if (!before) return { before, after, moves, set: row };
       const differing = Object.entries(row).filter(([column, value]) => !sameValue(column, before[column], value));
       return !moves && differing.length === 0 ? [] : { before, after, moves, set: Object.fromEntries(differing) };
     });
     const moving = writes.filter(({ moves }) => moves).map(({ after }) => after);
-    refuse((await claims?.clear(db, moving)) ?? []);
+    refuse((await uniqueKey?.clear(db, moving)) ?? []);
 
     for (const { before, after, moves, set } of writes) {
       this.wroteRows = true;
-      if (before) await updateRow(db, table, before, moves ? { ...set, ...claims?.settle(after) } : set);
+      if (before) await updateRow(db, table, before, moves ? { ...set, ...uniqueKey?.settle(after) } : set);
       this.references.wrote(table, after, before);
-      this.consequences.wrote(table, after, before);
+      this.sideEffects.wrote(table, after, before);
     }
     await insertRows(
       db,

@@ -1,6 +1,6 @@
 import { hash, randomUUID } from 'node:crypto';
 import type { Site } from '../../site/site.js';
-import { type EditorDb, readingDb, writeAside } from '../tables.js';
+import { type EditorDb, readingDb, writeEditorTables } from '../tables.js';
 
 export const WINDOW_MINUTES = 15;
 
@@ -38,12 +38,12 @@ export async function attemptLogin(
   };
 
   if (await limited()) return 'limited';
-  await writeAside(site, (db) => db.insertInto('editor_attempts').values(attempt).execute());
+  await writeEditorTables(site, (db) => db.insertInto('editor_attempts').values(attempt).execute());
   if (await limited()) return 'limited';
   await sweep(site, since);
   if (!(await verify())) return 'failed';
   const { name, address } = attempt;
-  await writeAside(site, (db) =>
+  await writeEditorTables(site, (db) =>
     db.deleteFrom('editor_attempts').where('name', '=', name).where('address', '=', address).execute(),
   );
   return 'passed';
@@ -63,7 +63,8 @@ async function sweep(site: Site, since: number): Promise<void> {
     .limit(500)
     .execute();
   const ids = old.map(({ id }) => id);
-  if (ids.length > 0) await writeAside(site, (db) => db.deleteFrom('editor_attempts').where('id', 'in', ids).execute());
+  if (ids.length > 0)
+    await writeEditorTables(site, (db) => db.deleteFrom('editor_attempts').where('id', 'in', ids).execute());
 }
 
 function digest(text: string): string {

@@ -7,7 +7,7 @@ export const MAX_PASSWORD_LENGTH = 1000;
 const COST = [2 ** 15, 8, 3];
 const KEY_BYTES = 32;
 
-export function isFitPassword(password: string): boolean {
+export function isValidPassword(password: string): boolean {
   const { length } = [...password];
   return length >= MIN_PASSWORD_LENGTH && length <= MAX_PASSWORD_LENGTH;
 }

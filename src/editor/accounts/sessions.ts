@@ -1,6 +1,6 @@
 import { hash, randomBytes } from 'node:crypto';
 import type { Site } from '../../site/site.js';
-import { readingDb, writeAside } from '../tables.js';
+import { readingDb, writeEditorTables } from '../tables.js';
 import { findUser, type User } from './users.js';
 
 /** A session's last use is written at most this often, so that most requests write nothing. */
@@ -31,14 +31,14 @@ export class Sessions {
   async start(user: User, oldKey: string): Promise<string> {
     const key = newBrowserKey();
     const session = { id: digest(key), name: user.name, credential: digest(user.password), seen: Date.now() };
-    await writeAside(this.site, (db) =>
+    await writeEditorTables(this.site, (db) =>
       db
         .deleteFrom('editor_sessions')
         .where((where) => where('id', '=', digest(oldKey)).or('seen', '<', session.seen - this.idleMs - REMEMBER_MS))
         .execute(),
     );
     // The insert has a transaction of its own, because the delete's range locks could deadlock two logins on MySQL.
-    await writeAside(this.site, (db) => db.insertInto('editor_sessions').values(session).execute());
+    await writeEditorTables(this.site, (db) => db.insertInto('editor_sessions').values(session).execute());
     return key;
   }
 
@@ -52,7 +52,7 @@ export class Sessions {
     if (!user || digest(user.password) !== session.credential) return undefined;
     if (now - session.seen > this.idleMs) return {};
     if (now - session.seen >= TOUCH_MS && !this.site.database.connection.readOnly) {
-      await writeAside(this.site, (writer) =>
+      await writeEditorTables(this.site, (writer) =>
         writer.updateTable('editor_sessions').set({ seen: now }).where('id', '=', id).execute(),
       );
     }
@@ -60,7 +60,9 @@ export class Sessions {
   }
 
   async end(key: string): Promise<void> {
-    await writeAside(this.site, (db) => db.deleteFrom('editor_sessions').where('id', '=', digest(key)).execute());
+    await writeEditorTables(this.site, (db) =>
+      db.deleteFrom('editor_sessions').where('id', '=', digest(key)).execute(),
+    );
   }
 }
 

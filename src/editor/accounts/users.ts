@@ -2,9 +2,9 @@ import { logChangeOfEverything } from '../../db/change-log.js';
 import { PageLookupError } from '../../errors.js';
 import type { Site } from '../../site/site.js';
 import { type Action, appendToLog } from '../history/log.js';
-import { type EditorDb, type EditorTables, editorDb, readingDb, writeAside } from '../tables.js';
+import { type EditorDb, type EditorTables, editorDb, readingDb, writeEditorTables } from '../tables.js';
 import { forgetAttempts } from './login-attempts.js';
-import { hashPassword, isFitPassword, MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH } from './passwords.js';
+import { hashPassword, isValidPassword, MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH } from './passwords.js';
 
 export type User = Readonly<EditorTables['editor_users']>;
 
@@ -57,7 +57,7 @@ export class Users {
 
   /** Sets the language of the user's interface. With `null`, the browser's language is used. */
   async setLanguage(name: string, lang: string | null): Promise<void> {
-    await writeAside(this.site, (db) =>
+    await writeEditorTables(this.site, (db) =>
       db.updateTable('editor_users').set({ lang }).where('name', '=', name).execute(),
     );
   }
@@ -99,7 +99,7 @@ async function expectUser(db: EditorDb, name: string, state: 'new' | 'present'):
 }
 
 function checkedHash(password: string): Promise<string> {
-  if (isFitPassword(password)) return hashPassword(password);
+  if (isValidPassword(password)) return hashPassword(password);
   throw invalid(`The password must have ${MIN_PASSWORD_LENGTH} to ${MAX_PASSWORD_LENGTH} characters.`);
 }
 

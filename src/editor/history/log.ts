@@ -15,7 +15,7 @@ export type Action =
   | 'removeUser';
 
 /** One change by a user, as it is handed to the log. */
-export interface Deed {
+export interface LogEvent {
   readonly action: Action;
   /** What was changed, as people call it: a title, a name or a URL. */
   readonly subject: string;
@@ -33,8 +33,8 @@ const cells = z.array(z.object({ place: z.string(), before: z.string(), after: z
 type Cell = z.infer<typeof cells>[number];
 
 /** Adds an entry and returns its id. Call this inside the transaction that makes the change. */
-export async function appendToLog(db: EditorDb, author: string | null, deed: Deed): Promise<number> {
-  const { action, subject, internalId = null, lang = null, changes = [] } = deed;
+export async function appendToLog(db: EditorDb, author: string | null, event: LogEvent): Promise<number> {
+  const { action, subject, internalId = null, lang = null, changes = [] } = event;
   const id = await nextId(db, 'editor_log');
   const kept = JSON.stringify(changes.slice(0, CELLS_KEPT).flatMap(cellsOf).slice(0, CELLS_KEPT));
   await db

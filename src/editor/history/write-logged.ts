@@ -4,20 +4,20 @@ import { hiddenBy } from '../../site/hidden-pages.js';
 import { Refusal } from '../forms/refusal.js';
 import type { Guest, Visit } from '../requests/visit.js';
 import { editorDb } from '../tables.js';
-import { appendToLog, type Deed } from './log.js';
+import { appendToLog, type LogEvent } from './log.js';
 
 /** Writes an event to the log, and returns the entry's id. */
-export type Log = (deed: Deed) => Promise<number | undefined>;
+export type Log = (event: LogEvent) => Promise<number | undefined>;
 
 /**
  * Like `Content.write`, with a function that logs in the same transaction. An event with empty `changes` is not logged.
  */
 export function writeLogged<T>(visit: Visit, work: (edit: Edit, log: Log) => Promise<T>): Promise<T> {
   return visit.site.content.write((edit) =>
-    work(edit, async (deed) => {
-      if (deed.changes?.length === 0) return undefined;
-      for (const change of deed.changes ?? []) refuseHidden(visit, change);
-      return appendToLog(editorDb(edit.queries), visit.user.name, deed);
+    work(edit, async (event) => {
+      if (event.changes?.length === 0) return undefined;
+      for (const change of event.changes ?? []) refuseReserved(visit, change);
+      return appendToLog(editorDb(edit.queries), visit.user.name, event);
     }),
   );
 }
@@ -28,7 +28,7 @@ export function isReserved({ site }: Guest, pageId: string): boolean {
 }
 
 /** Refuses a reserved pageId. Every changed row is checked, because descendants get new pageIds along with a page. */
-function refuseHidden(visit: Visit, { table, before, after }: RowChange): void {
+function refuseReserved(visit: Visit, { table, before, after }: RowChange): void {
   if (table !== 'pages' || !after || after.pageId === before?.pageId) return;
   const value = String(after.pageId);
   if (!isReserved(visit, value)) return;

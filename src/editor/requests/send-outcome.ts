@@ -31,7 +31,7 @@ export function sendOutcome(reply: FastifyReply, outcome: Outcome, guest: Guest,
   reply.code(status).headers({ ...HEADERS, 'content-security-policy': preview ? PREVIEW_POLICY : EDITOR_POLICY });
   if (browser) reply.header('set-cookie', browserCookie(reply.request, guest, browser.key));
   if (status === 429) reply.header('retry-after', WINDOW_MINUTES * 60);
-  if (status === 413) dropRest(reply);
+  if (status === 413) discardBody(reply);
 
   switch (outcome.kind) {
     case 'redirect':
@@ -44,7 +44,7 @@ export function sendOutcome(reply: FastifyReply, outcome: Outcome, guest: Guest,
 }
 
 /** Discards the rest of a refused body. If the connection were closed instead, the browser would not show our page. */
-function dropRest(reply: FastifyReply): void {
+function discardBody(reply: FastifyReply): void {
   const { raw, headers } = reply.request;
   // Pausing after each chunk keeps many such bodies from blocking the event loop.
   const rest = (): void => {

@@ -1,5 +1,5 @@
 import { attemptLogin, WINDOW_MINUTES } from '../accounts/login-attempts.js';
-import { isFitPassword, MIN_PASSWORD_LENGTH, verifyPassword } from '../accounts/passwords.js';
+import { isValidPassword, MIN_PASSWORD_LENGTH, verifyPassword } from '../accounts/passwords.js';
 import { Users } from '../accounts/users.js';
 import { Form } from '../forms/form.js';
 import { Refusal } from '../forms/refusal.js';
@@ -59,7 +59,7 @@ async function checkPasswords(
 ): Promise<void> {
   const refuse = (field: string, key: string): Refusal =>
     new Refusal([{ field, message: texts.say(key, { length: MIN_PASSWORD_LENGTH, minutes: WINDOW_MINUTES }) }]);
-  if (!isFitPassword(wanted)) throw refuse('_passwordNew', 'account.short');
+  if (!isValidPassword(wanted)) throw refuse('_passwordNew', 'account.short');
   if (again !== wanted) throw refuse('_passwordAgain', 'account.differs');
   const result = await attemptLogin(site, { name: user.name, address }, () => verifyPassword(present, user.password));
   if (result !== 'passed') throw refuse('_password', result === 'limited' ? 'login.limited' : 'account.wrong');

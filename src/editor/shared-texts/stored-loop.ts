@@ -50,7 +50,7 @@ export class StoredLoop {
    * Whether no other loop has the same lineage. The table records only the rank of the item that contains a nested
    * loop, so if there is another loop, the nested ones may belong to either.
    */
-  get standsAlone(): boolean {
+  get isOnlyLoop(): boolean {
     return this.all.every(({ loopName, lineage }) => lineage !== this.key.lineage || loopName === this.key.loopName);
   }
 

@@ -5,7 +5,7 @@ import { batches, sameValue, type TableName } from './keys.js';
 import { insertRows } from './stored-rows.js';
 
 /** Makes the changes that an edit implies: it adds redirects from old URLs, and updates `lastmod`. */
-export class Consequences {
+export class SideEffects {
   private readonly changed = new Set<number>();
   private readonly dated = new Set<number>();
   /** The redirects to add, by old path. Each names the page and not its new URL, so no chain of redirects can form. */
