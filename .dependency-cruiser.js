@@ -6,7 +6,7 @@ const layers = [
   ['seeding', 'checking', 'exporting'],
   ['site'],
   ['lookup'],
-  ['objects', 'sitemap', 'search'],
+  ['objects', 'sitemap', 'feeds', 'search'],
   ['content'],
   ['markdown'],
   ['db'],
@@ -18,7 +18,7 @@ const layers = [
 const inside = (rooms) => `^src/(${rooms.join('|')})/`;
 
 /** The code that takes part in rendering a page, or in describing one for the API. */
-const rendering = inside(['lookup', 'objects', 'content/bodies', 'http/api']);
+const rendering = inside(['lookup', 'objects', 'feeds', 'content/bodies', 'http/api']);
 
 export default {
   forbidden: [
@@ -61,7 +61,10 @@ export default {
       comment: 'A render may name the types of answers, but it gets the answers from its Reader.',
       severity: 'error',
       from: { path: rendering },
-      to: { path: inside(['content/reading', 'content/tree', 'content/writing']), dependencyTypesNot: ['type-only'] },
+      to: {
+        path: inside(['content/reading', 'content/collections/reading', 'content/tree', 'content/writing']),
+        dependencyTypesNot: ['type-only'],
+      },
     },
     { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
   ],

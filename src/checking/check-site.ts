@@ -1,3 +1,5 @@
+import { collectionPaths } from '../content/collections/collection-paths.js';
+import { shownPath } from '../content/collections/screen.js';
 import { foldPath } from '../content/page-id.js';
 import { Reader } from '../content/reader.js';
 import type { PageRecord } from '../content/reading/pages.js';
@@ -5,11 +7,14 @@ import { publishedPages } from '../content/reading/published-pages.js';
 import type { Snapshot } from '../content/snapshot.js';
 import { answer } from '../lookup/answer.js';
 import { fillPage } from '../lookup/fill-page.js';
+import { resolve } from '../lookup/resolve.js';
 import type { Settings } from '../lookup/settings.js';
 import { shortcodeNames } from '../lookup/shortcodes.js';
 import type { Visit } from '../lookup/visit.js';
 import { hiddenBy } from '../site/hidden-pages.js';
 import type { Site } from '../site/site.js';
+import { checkCollections } from './collection-check.js';
+import { checkCollectionTag } from './collection-tag-check.js';
 import { type Finding, Findings } from './findings.js';
 import { FragmentCheck } from './fragment-check.js';
 import { LinkCheck } from './link-check.js';
@@ -39,6 +44,7 @@ export async function checkSite(site: Site, onPage?: (count: number) => void): P
     await check.add(page);
     onPage?.(check.pages);
   }
+  for await (const path of collectionPaths(new Reader(check.snapshot))) await check.addScreen(path);
   return check.finish();
 }
 
@@ -74,12 +80,15 @@ class SiteCheck {
     if (hider) {
       findings.add({ severity: 'error', code: 'hidden-page', message: `"${page.pageId}" is hidden by ${hider}.` });
     }
-    try {
-      await this.links.check(page, await this.render({ site, reader: new Reader(snapshot), settings }, page));
-    } catch (error) {
-      this.allRendered = false;
-      findings.add(templateProblem(error), page.pageId);
-    }
+    await this.read({ site, reader: new Reader(snapshot), settings }, page);
+  }
+
+  /** Checks a later screen of a collection, or one of a term. Without their links, older items would seem orphans. */
+  async addScreen(path: string): Promise<void> {
+    const { site } = this;
+    const visit = { site, reader: new Reader(this.snapshot), settings: site.locations.settingsFor(path) };
+    const found = await resolve(visit.reader, visit.settings, path);
+    if (found.kind === 'page') await this.read(visit, found.page);
   }
 
   async finish(): Promise<Report> {
@@ -92,16 +101,27 @@ class SiteCheck {
     this.fragments.report();
     this.names.report();
     this.values.report(findings);
+    await checkCollections(snapshot, findings);
     await reportStrayRows(snapshot, findings);
     await this.tree.report(this.allRendered ? this.links.linked : undefined, site.settings);
     return { pages, errors: findings.of('error'), warnings: findings.of('warning'), coverage: this.tree.coverage() };
+  }
+
+  private async read(visit: Visit<Site>, page: PageRecord): Promise<void> {
+    const path = shownPath(page);
+    try {
+      await this.links.check({ ...page, pageId: path }, await this.render(visit, page));
+    } catch (error) {
+      this.allRendered = false;
+      this.findings.add(templateProblem(error), path);
+    }
   }
 
   private async render(visit: Visit<Site>, page: PageRecord): Promise<string> {
     const { site, settings } = visit;
     if (site.handlers.has(foldPath(page.pageId))) {
       // A handler may choose any template and add any name, so only its links are checked.
-      const result = await answer(visit, page.pageId);
+      const result = await answer(visit, shownPath(page));
       return result.kind === 'output' ? result.body.toString() : '';
     }
     const filled = await fillPage(visit, page);
@@ -112,6 +132,7 @@ class SiteCheck {
       tags = new Tags(template, settings);
       this.tags.set(settings, known.set(template.filename, tags));
       for (const { file } of tags.all) if (file) this.templateFiles.add(file);
+      for (const tag of tags.all) checkCollectionTag(tag, settings, this.snapshot, this.findings);
     }
     this.values.listen(page, template, tags);
     const html = await rendering.output(template);

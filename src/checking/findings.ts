@@ -18,6 +18,8 @@ export type FindingCode =
   | 'misplaced-shortcode'
   | 'moved-link'
   | 'outside-link'
+  | 'collection'
+  | 'unreadable-date'
   | 'hidden-page'
   | 'orphan'
   | 'untranslated-parent'

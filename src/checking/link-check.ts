@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { shownPath } from '../content/collections/screen.js';
 import { decodePath, foldPath } from '../content/page-id.js';
 import { Reader } from '../content/reader.js';
 import type { PageRecord } from '../content/reading/pages.js';
@@ -71,9 +72,10 @@ export class LinkCheck {
     const settings = site.locations.settingsFor(path);
     const found = await resolve(new Reader(snapshot), settings, path);
     if (found.kind === 'miss') return { kind: 'missing' };
+    if (found.kind === 'feed') return { kind: 'fine' };
     if (found.kind === 'redirect')
       return found.why === 'moved' ? { kind: 'moved', pageId: found.pageId } : { kind: 'fine' };
-    const { pageId, internalId } = found.page;
+    const [pageId, { internalId }] = [shownPath(found.page), found.page];
     return internalId === settings.status404 ? { kind: 'missing' } : { kind: 'page', pageId, internalId };
   }
 

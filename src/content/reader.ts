@@ -1,4 +1,9 @@
 import type { Value } from '../db/tables.js';
+import type { ItemRow } from './collections/item-row.js';
+import { type Collection, collectionsOf } from './collections/reading/collections.js';
+import { itemRows } from './collections/reading/item-rows.js';
+import { type Listing, listingOf } from './collections/reading/listing.js';
+import { typedTerms } from './collections/reading/typed-terms.js';
 import type { Language } from './languages/language.js';
 import type { Languages } from './languages/languages.js';
 import type { Position } from './lineage.js';
@@ -129,5 +134,25 @@ export class Reader {
   /** The loops that a page can use, in the same order as `values`. */
   loops(language: Language, internalId: Value): MaybePromise<Loops[]> {
     return loops.layers(this.#snapshot, language, internalId);
+  }
+
+  /** The site's collections, each with the place of its section, whether or not that is published. */
+  collections(): MaybePromise<readonly Collection[]> {
+    return collectionsOf(this.#snapshot);
+  }
+
+  /** The order and the terms of a collection's items. */
+  listing(collection: Collection, language: Language): MaybePromise<Listing> {
+    return listingOf(this.#snapshot, collection, language);
+  }
+
+  /** Some fields of some items of a collection, in the order of `ids`. */
+  itemRows(language: Language, ids: readonly number[], fields: readonly string[]): Promise<ItemRow[]> {
+    return itemRows(this.#snapshot, language, ids, fields);
+  }
+
+  /** The terms that each of these items gives for a field of `groupBy`, as they were typed. */
+  typedTerms(language: Language, ids: readonly number[], field: string): Promise<Map<number, string[]>> {
+    return typedTerms(this.#snapshot, language, ids, field);
   }
 }

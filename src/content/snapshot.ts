@@ -1,3 +1,4 @@
+import type { CollectionsConfig } from '../config/collections-config.js';
 import type { Prepared, Queries } from '../db/queries.js';
 import type { Row } from '../db/tables.js';
 import { Languages } from './languages/languages.js';
@@ -10,6 +11,7 @@ const languageRows: Prepared<Row> = (db) => db.selectFrom('lang').selectAll();
 /** The keys of a site's config that decide how its content is read. */
 export interface ContentConfig {
   readonly timeZone: string;
+  readonly collections: CollectionsConfig;
 }
 
 /**

@@ -1,6 +1,8 @@
 import { isAscii } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
+import { collectionPaths } from '../content/collections/collection-paths.js';
+import { foldPath } from '../content/page-id.js';
 import { Reader } from '../content/reader.js';
 import { publishedPages } from '../content/reading/published-pages.js';
 import { allRedirects } from '../content/reading/redirects.js';
@@ -74,6 +76,9 @@ class SiteExport {
     for (const { pageId, handler } of site.handlers.values()) {
       if (!handler.cacheable) result.warnings.add(`The handler "${pageId}" needs a running server.`);
       else if (!folder.has(fileOf(pageId))) await this.path(pageId);
+    }
+    for await (const extra of collectionPaths(new Reader(snapshot))) {
+      if (!site.handlers.has(foldPath(extra)) && !publicFile(site.folder, extra)) await this.path(extra);
     }
     await this.notFoundPages();
     await this.redirects();

@@ -1,4 +1,6 @@
 import { encodeHtml } from '../config/charset.js';
+import type { Collection } from '../content/collections/reading/collections.js';
+import { shownPath } from '../content/collections/screen.js';
 import { foldPath } from '../content/page-id.js';
 import type { PageRecord } from '../content/reading/pages.js';
 import { checkResult } from './check-result.js';
@@ -39,7 +41,9 @@ export async function answer(visit: Visit, path: string, tags?: () => readonly s
   const { site, reader, settings, request } = visit;
   const reads = !request || request.method === 'GET' || request.method === 'HEAD';
   const resolution = await resolve(reader, settings, path, tags);
-  const page = resolution.kind === 'page' ? resolution.page : undefined;
+  let page = resolution.kind === 'page' ? resolution.page : undefined;
+  // A screen of a collection goes to the section's handler, unless it has one of its own.
+  if (page?.screen && site.handlers.has(foldPath(path))) page = undefined;
 
   // A handler owns its exact path, and its other spellings unless they lead to a page.
   let named = site.handlers.size > 0 ? site.handlers.get(foldPath(page?.pageId ?? path)) : undefined;
@@ -56,7 +60,10 @@ export async function answer(visit: Visit, path: string, tags?: () => readonly s
   }
   if (resolution.kind === 'page') {
     if (!reads) return { kind: 'wrong method', allow: 'GET, HEAD' };
-    return outputOf(await fillPage(visit, resolution.page), resolution.page.pageId === path);
+    return outputOf(await fillPage(visit, resolution.page), shownPath(resolution.page) === path);
+  }
+  if (resolution.kind === 'feed') {
+    return reads ? feed(visit, resolution.page, resolution.collection) : { kind: 'wrong method', allow: 'GET, HEAD' };
   }
   const { pageId, why } = resolution;
   if (!reads && !site.handlers.has(foldPath(pageId))) return { kind: 'wrong method', allow: 'GET, HEAD' };
@@ -82,6 +89,15 @@ function output(rendering: RenderContext, text: string, reusable: boolean): Outp
   };
 }
 
+/** A feed is always in UTF-8, and changes with every new item, whatever its section's `changefreq` says. */
+async function feed(visit: Visit, section: PageRecord, collection: Collection): Promise<Output> {
+  const { collectionFeed } = await import('../feeds/collection-feed.js');
+  const rendering = new RenderContext(visit, { ...section, changefreq: null }, false);
+  const body = Buffer.from(await collectionFeed(rendering, collection, visit.settings.removed));
+  const made = output(rendering, '', true);
+  return { ...made, headers: { ...made.headers, 'content-type': 'application/atom+xml; charset=utf-8' }, body };
+}
+
 async function handled(visit: Visit, handler: Handler, page: PageRecord): Promise<Answer> {
   const posted = visit.request?.method === 'POST';
   const rendering = new RenderContext(visit, page, false);
@@ -94,7 +110,7 @@ async function handled(visit: Visit, handler: Handler, page: PageRecord): Promis
     return { kind: 'redirect', status: status ?? (posted ? 303 : 302), location, keepQuery: false, headers: own };
   }
   if (posted || !handler.cacheable || 'set-cookie' in own) rendering.keptBy = 'nobody';
-  const made = output(rendering, content, (status ?? 200) === 200 && page.pageId === visit.request?.path);
+  const made = output(rendering, content, (status ?? 200) === 200 && shownPath(page) === visit.request?.path);
   const html = /^text\/html/.test(own['content-type'] ?? 'text/html');
   return {
     ...made,

@@ -7,6 +7,7 @@ import type { SiteUrls } from '../content/site-urls.js';
 import type { Row, Value } from '../db/tables.js';
 import type { LoadedTemplate, TemplateDriver } from '../engines/engine.js';
 import type { CompiledBody, ShortcodeCall } from '../markdown/compiled-body.js';
+import { YIELDING_OBJECTS } from '../objects/built-in.js';
 import { Toc } from '../objects/toc.js';
 import { Html } from '../template/marked-text.js';
 import type { Cacheable, PageContext, TemplateChoice } from './extensions.js';
@@ -100,6 +101,11 @@ export class RenderContext implements Rendering {
     const template = loaded.create();
     const builtInToc = objects.toc === 'toc';
     if (builtInToc) this.offerToc(loaded, template);
+    const yields = (object: string): boolean => objects[object] === object && YIELDING_OBJECTS.includes(object);
+    for (const object of YIELDING_OBJECTS) {
+      if (yields(object) && asksOf(loaded, object))
+        template.offer({ [object]: await makeObject(this, object, template) });
+    }
     for (const hook of hooks) await hook.afterLoad?.(template, await this.context());
 
     const values: Record<string, unknown> = await this.columns((column) => loaded.uses(column));
@@ -109,7 +115,8 @@ export class RenderContext implements Rendering {
     // A language that is stored as `pt_BR` is printed as the tag `pt-BR`.
     if (values.lang) values.lang = this.page.language.field('lang');
     for (const object in objects) {
-      if (!objects[object] || (object === 'toc' && builtInToc) || !asksOf(loaded, object, values)) continue;
+      if (!objects[object] || (object === 'toc' && builtInToc)) continue;
+      if (!asksOf(loaded, object, values) || yields(object)) continue;
       const made = makeObject(this, object, template);
       values[object] = made instanceof Promise ? await made : made;
     }

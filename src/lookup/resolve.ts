@@ -2,13 +2,9 @@ import type { Language } from '../content/languages/language.js';
 import { tidyPath } from '../content/page-id.js';
 import type { Reader } from '../content/reader.js';
 import type { PageLink, PageRecord } from '../content/reading/pages.js';
+import type { Resolution } from './resolution.js';
+import { resolveScreen } from './resolve-screen.js';
 import type { Settings } from './settings.js';
-
-/** What a path means. A redirect names a live page by its stored pageId, so it stays on the site and ends there. */
-export type Resolution =
-  | { readonly kind: 'page'; readonly page: PageRecord }
-  | { readonly kind: 'redirect'; readonly pageId: string; readonly why: 'moved' | 'home' | 'language' }
-  | { readonly kind: 'miss' };
 
 const MISS: Resolution = { kind: 'miss' };
 
@@ -29,8 +25,10 @@ export async function resolve(
     return home(reader, settings, choices, 'language');
   }
 
-  const moved =
-    (await reader.anySpelling(tidy)) ?? (await reader.redirectFrom(tidy)) ?? (await translatedSlug(reader, tidy));
+  const screen = await resolveScreen(reader, path, (section) => findMoved(reader, section));
+  if (screen) return screen;
+
+  const moved = await findMoved(reader, tidy);
   if (moved) {
     return moved.internalId === settings.status404
       ? MISS
@@ -47,6 +45,11 @@ export async function findComposed(reader: Reader, pageId: string): Promise<Page
     if (form !== pageId) page ??= await reader.page(form);
   }
   return page;
+}
+
+/** The page that a path leads to although it is not its pageId: another spelling, a former address or a translation. */
+async function findMoved(reader: Reader, tidy: string): Promise<PageLink | undefined> {
+  return (await reader.anySpelling(tidy)) ?? (await reader.redirectFrom(tidy)) ?? translatedSlug(reader, tidy);
 }
 
 async function home(

@@ -16,4 +16,9 @@ export const BUILT_IN_OBJECTS: Readonly<Record<string, BuiltIn>> = {
   toc: (context) => new Toc(context),
   select: async () => new (await import('./select.js')).Select(),
   datetime: async (context) => (await import('./datetime.js')).datetime(context),
+  collection: async (context) => (await import('./collection/collections.js')).collections(context),
+  format: async (context) => new (await import('./format.js')).Format(context),
 };
+
+/** These give way to a site's own column or parameter of the same name, which the site may have had before them. */
+export const YIELDING_OBJECTS: readonly string[] = ['collection', 'format'];

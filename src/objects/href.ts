@@ -1,3 +1,4 @@
+import { shownPath } from '../content/collections/screen.js';
 import { INTERNAL_ID } from '../content/internal-id.js';
 import { hreflangLinks } from '../content/languages/hreflang-links.js';
 import type { Language } from '../content/languages/language.js';
@@ -37,12 +38,12 @@ export class Href {
   }
 
   get self(): string {
-    return this.#context.urls.path(this.#context.page.pageId);
+    return this.#context.urls.path(shownPath(this.#context.page));
   }
 
   get canonical(): string | undefined {
     const { urls, page, notFound } = this.#context;
-    return notFound ? undefined : urls.absolute(page.pageId);
+    return notFound ? undefined : urls.absolute(shownPath(page));
   }
 
   /** What to put before `/style.css`: empty, unless the site lives under a path. */
@@ -75,7 +76,9 @@ export class Href {
 
   /** The `<link rel="alternate">` elements of this page, `x-default` included. */
   get hreflang(): MaybePromise<{ hreflang: string; absolute: string }[]> {
-    const { reader, settings, urls } = this.#context;
+    const { reader, settings, urls, page } = this.#context;
+    // Another language has other items on its screens, and other terms.
+    if (page.screen) return [];
     return andThen(this.#published(), (versions) =>
       hreflangLinks(versions, reader.languages, settings.defaultLang).map(({ hreflang, pageId }) => ({
         hreflang,

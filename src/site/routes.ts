@@ -21,7 +21,7 @@ const ROUTES = [
   {
     name: 'api',
     start: ({ api }) => api && `${api.path.slice(1)}/`,
-    takes: (rest) => /^(lookup(\/.*)?|menu\/[^/]*|sitemap|search|openapi\.json)$/s.test(rest),
+    takes: (rest) => /^(lookup(\/.*)?|(menu|collections)\/[^/]*|sitemap|search|openapi\.json)$/s.test(rest),
     label: 'the API (move it with the config key api.path)',
   },
   {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { apiConfig } from '../config/api-config.js';
 import { cacheConfig } from '../config/cache-config.js';
+import { collectionsConfig } from '../config/collections-config.js';
 import { editorConfig } from '../config/editor-config.js';
 import { isTimeZone } from '../config/time-zone.js';
 import { code, feature, keys } from '../config/validate.js';
@@ -29,6 +30,7 @@ export const siteConfig = keys({
   timeZone: name.refine(isTimeZone, 'expected a time zone such as Europe/Berlin').default('UTC'),
   trustProxy: z.union([z.boolean(), name, z.array(name)], 'expected addresses such as "127.0.0.1"').default(false),
   markdown: markdownConfig.prefault({}),
+  collections: collectionsConfig.default({}),
   cache: feature(cacheConfig),
   api: feature(apiConfig),
   search: feature(searchConfig),

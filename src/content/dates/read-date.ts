@@ -1,15 +1,18 @@
 import { calendarDay } from '../calendar-day.js';
+import { monthNamed } from './month-names.js';
 
 export type DayOrder = 'day first' | 'month first';
 
 const TIME = /(?:[T\s]|,\s*)\d\d?:\d\d.*$/i;
 const NUMERIC = /^(\d\d?)([-/.])\s?(\d\d?)\2\s?(\d{4}|\d\d)\.?$/;
-const MONTH_LANGUAGES = ['en', 'de', 'fr', 'es', 'it', 'nl', 'pt'];
 /** Spreadsheets count days from here. */
 const SERIAL_EPOCH = Date.UTC(1899, 11, 30);
 
-/** The days, as `YYYY-MM-DD`, that a typed date can mean: none, one, or two as for 03/04/2025. */
-export function readDate(typed: string, order?: DayOrder): string[] {
+/**
+ * The days, as `YYYY-MM-DD`, that a typed date can mean: none, one, or two as for 03/04/2025.
+ * `language` is the tag of the language that a month is most likely named in.
+ */
+export function readDate(typed: string, order?: DayOrder, language?: string): string[] {
   if (/^\d{4}-/.test(typed)) return valid(typed);
   const text = typed.normalize('NFKC').replace(TIME, '').trim();
   const yearFirst = /^(\d{4})(?:[-/.年년]\s?(\d\d?)[-/.月월]\s?(\d\d?)[.日일]?|(\d\d)(\d\d)(?:T\d+Z?)?)$/.exec(text);
@@ -19,7 +22,7 @@ export function readDate(typed: string, order?: DayOrder): string[] {
   }
 
   const [, first, separator, second, year] = NUMERIC.exec(text) ?? [];
-  if (year === undefined) return withMonthName(text);
+  if (year === undefined) return withMonthName(text, language);
   // In 25-04-30, the year could be at either end.
   if (year.length === 2 && separator === '-') return [];
   const dayFirst = valid(`${fullYear(year)}-${second}-${first}`);
@@ -42,7 +45,7 @@ export function dayOrderOf(dates: Iterable<string>): DayOrder | undefined {
   return orders.size === 1 ? [...orders][0] : undefined;
 }
 
-function withMonthName(text: string): string[] {
+function withMonthName(text: string, language: string | undefined): string[] {
   const [day = '', year = '', ...more] = (text.match(/\d+/g) ?? []).sort(
     (a, b) => Number(a.length > 2) - Number(b.length > 2),
   );
@@ -50,20 +53,10 @@ function withMonthName(text: string): string[] {
   // The last such word, because a weekday such as "mar." comes before the month.
   const month = text
     .toLowerCase()
-    .match(/\p{L}{3,}/gu)
-    ?.map(monthNamed)
+    .match(/[\p{L}\p{M}]{3,}/gu)
+    ?.map((word) => monthNamed(word, language))
     .findLast(Boolean);
   return month ? valid(`${fullYear(year)}-${month}-${day}`) : [];
-}
-
-function monthNamed(word: string): number | undefined {
-  for (const language of MONTH_LANGUAGES) {
-    const { format } = new Intl.DateTimeFormat(language, { month: 'long', timeZone: 'UTC' });
-    const names = Array.from({ length: 12 }, (_, month) => format(Date.UTC(2000, month)).toLowerCase());
-    const [only, other] = names.filter((name) => name.startsWith(word));
-    if (only && !other) return names.indexOf(only) + 1;
-  }
-  return undefined;
 }
 
 function fullYear(year: string): string {

@@ -7,6 +7,7 @@ export class Language {
   /** The tag for a header or an `hreflang`, such as `pt-BR`. It is safe there whatever an adopted table holds. */
   readonly tag: string;
   private ownName: string | undefined;
+  private validTag: string | undefined;
   private direction: 'ltr' | 'rtl' | undefined;
 
   constructor(readonly row: Readonly<Row>) {
@@ -21,6 +22,12 @@ export class Language {
     for (const column in this.row) if (column.toLowerCase() === key) return this.row[column];
     if (key === 'textdirection') return this.textDirection;
     return key === 'languagename' ? this.languageName : undefined;
+  }
+
+  /** The tag to give to `Intl`. It is English for a language that `Intl` does not know, on every machine. */
+  get locale(): string {
+    this.validTag ??= (likelyLocale(this.tag) && Intl.DateTimeFormat.supportedLocalesOf(this.tag)[0]) ?? 'en';
+    return this.validTag;
   }
 
   get textDirection(): 'ltr' | 'rtl' {

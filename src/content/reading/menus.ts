@@ -1,7 +1,8 @@
 import { type Expression, type SqlBool, sql } from 'kysely';
 import type { Row, Value } from '../../db/tables.js';
+import { collectionsOf } from '../collections/reading/collections.js';
 import type { Language } from '../languages/language.js';
-import { ancestorsOf, lineageBelow, type Position } from '../lineage.js';
+import { ancestorsOf, isWithin, lineageBelow, type Position } from '../lineage.js';
 import type { MaybePromise } from '../maybe-promise.js';
 import { bytesOf } from '../memo.js';
 import { encodePath } from '../page-id.js';
@@ -55,7 +56,11 @@ export function menuBelow(snapshot: Snapshot, request: MenuRequest, parent: Menu
 
 function level(snapshot: Snapshot, request: MenuRequest, { key, lineages }: Peers): MaybePromise<Level> {
   const load = async (): Promise<Level> => {
-    const where = sql<SqlBool>`${sql.ref('s.lineage')} in (${sql.join(lineages)}) and ${listed(snapshot.queries.schema)}`;
+    // The items of a collection stay out of menus.
+    const collections = await collectionsOf(snapshot);
+    const open = lineages.filter((one) => !collections.some(({ lineage }) => isWithin(one, lineage)));
+    if (open.length === 0) return { byLineage: new Map(), bytes: 0 };
+    const where = sql<SqlBool>`${sql.ref('s.lineage')} in (${sql.join(open)}) and ${listed(snapshot.queries.schema)}`;
     const rows = await select(snapshot, request, where);
     const byLineage = new Map<string, MenuEntry[]>();
     for (const { lineage, entry } of entries(rows, key)) {

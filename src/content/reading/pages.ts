@@ -2,6 +2,7 @@ import { type SelectQueryBuilder, sql } from 'kysely';
 import { type Prepared, slot } from '../../db/queries.js';
 import type { Schema } from '../../db/schema.js';
 import type { Db, Row, Tables, Value } from '../../db/tables.js';
+import type { Screen } from '../collections/screen.js';
 import type { Language } from '../languages/language.js';
 import type { Position } from '../lineage.js';
 import { SHADOWED } from '../shadowed-columns.js';
@@ -28,6 +29,8 @@ export interface PageRecord {
   readonly position: Position | undefined;
   /** Its columns of `structure` and `pages`. */
   readonly columns: Readonly<Row>;
+  /** Set when the page is a collection's section that is shown at the path of a later screen or of a term. */
+  readonly screen?: Screen;
 }
 
 type Joined = Tables & { p: Tables['pages']; s: Tables['structure'] };

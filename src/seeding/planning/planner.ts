@@ -158,7 +158,8 @@ export class Planner {
         ? id
         : undefined;
     };
-    const tree = fileTree({ listed, pages: structure, pins: lock.pins, storedParent }, review);
+    const { collections } = site.config;
+    const tree = fileTree({ listed, pages: structure, pins: lock.pins, collections, storedParent }, review);
     const placed = new Map(pages.filter((page) => admitted.has(page)).map((page) => [Number(ids.get(page)), page]));
     lock.rename(new Map([...placed].map(([id, page]) => [id, namesOf(page)])));
     for (const page of pages) warnOfUntranslatedParent(page, review.warnings);

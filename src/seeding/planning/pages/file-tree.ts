@@ -1,3 +1,4 @@
+import type { CollectionsConfig } from '../../../config/collections-config.js';
 import { lineageBelow } from '../../../content/lineage.js';
 import type { Parent } from '../../../content/tree/lineages.js';
 import { formatPlace } from '../../../errors.js';
@@ -5,6 +6,7 @@ import type { Review } from '../../findings.js';
 import type { Pin } from '../../lock/lock.js';
 import { placeOf, type SeedRow } from '../seed-row.js';
 import type { FilePage } from './page-tree.js';
+import { ranksById } from './ranks-by-id.js';
 import { rankSiblings, statedRankOf } from './sibling-ranks.js';
 
 /** A page's place as the files alone have it. */
@@ -30,12 +32,14 @@ export interface TreeParts {
   /** Parents first. */
   readonly pages: ReadonlyMap<FilePage, SeedRow>;
   readonly pins: readonly Pin[];
+  readonly collections: CollectionsConfig;
   /** The id of a page that the files do not have, but the database has at this position. */
   storedParent(lineage: string): number | undefined;
 }
 
 /** Gives each page a parent and a rank. */
-export function fileTree({ listed, pages, pins, storedParent }: TreeParts, review: Review): Map<number, TreeNode> {
+export function fileTree(parts: TreeParts, review: Review): Map<number, TreeNode> {
+  const { listed, pages, pins, collections, storedParent } = parts;
   const nodes = new Map<number, TreeNode>();
   const byPosition = new Map<string, SeedRow>();
   const listedRanks = new Map<string, Set<number>>();
@@ -62,11 +66,9 @@ export function fileTree({ listed, pages, pins, storedParent }: TreeParts, revie
   const lay = (above: FilePage | undefined, parent: Parent, lineage: string): void => {
     const siblings = children.get(above);
     if (!siblings) return;
-    for (const [page, rank] of rankSiblings(
-      siblings,
-      listedRanks.get(lineage) ?? new Set(),
-      pinsUnder.get(parent) ?? [],
-    )) {
+    const byId = ranksById(above, (page) => pages.get(page)?.row.internalId, collections);
+    const ranks = rankSiblings(siblings, listedRanks.get(lineage) ?? new Set(), pinsUnder.get(parent) ?? [], byId);
+    for (const [page, rank] of ranks) {
       const given = pages.get(page);
       if (!given) continue;
       const statedRank = statedRankOf(page);

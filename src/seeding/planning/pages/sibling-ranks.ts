@@ -7,11 +7,13 @@ const { compare } = new Intl.Collator('en', { numeric: true });
 /**
  * Gives the pages of one folder their ranks. `listed` are the ranks that rows of `structure` files hold there. A page
  * that states no rank takes its pin from the lock file if it has one, and the others go around the pins.
+ * With `byId`, as in a collection, it takes its id instead of a place by name, so that a new page moves no other.
  */
 export function rankSiblings(
   siblings: ReadonlyMap<FilePage, number>,
   listed: ReadonlySet<number>,
   pins: readonly Pin[],
+  byId = false,
 ): Map<FilePage, number> {
   const ranks = new Map<FilePage, number>();
   const unranked = new Map(
@@ -22,6 +24,13 @@ export function rankSiblings(
     if (id === undefined) vacant.add(rank);
     const page = id === undefined ? undefined : unranked.get(id);
     if (!page || ranks.has(page) || taken.has(rank)) continue;
+    ranks.set(page, rank);
+    taken.add(rank);
+  }
+  for (const [id, page] of byId ? [...unranked].sort(([a], [b]) => a - b) : []) {
+    if (ranks.has(page)) continue;
+    let rank = id;
+    while (taken.has(rank)) rank++;
     ranks.set(page, rank);
     taken.add(rank);
   }

@@ -11,6 +11,7 @@ import { readVersion } from '../../planning/pages/front-matter.js';
 import { pageFiles } from '../../planning/pages/page-files.js';
 import { pageRows, structureRow } from '../../planning/pages/page-rows.js';
 import { type FilePage, isNotFoundPage, pageIdOf, pageTree } from '../../planning/pages/page-tree.js';
+import { ranksById } from '../../planning/pages/ranks-by-id.js';
 import { TemplateCheck } from '../../planning/template-check.js';
 import { byTable } from '../../table-forms.js';
 import type { DraftFolder } from '../draft-folder.js';
@@ -28,12 +29,14 @@ export class PageWriter {
   readonly written: Record<TableName, Set<string>> = byTable(() => new Set());
   /** The edits of each page's files, with that of the default language first. */
   private readonly edits = new Map<number, PageEdit[]>();
+  private readonly ids: ReadonlyMap<FilePage, number>;
 
   private constructor(
     private readonly site: Site,
     private readonly arrangement: Arrangement,
     private readonly pages: ReadonlyMap<number, FilePage>,
   ) {
+    this.ids = new Map([...pages].map(([id, page]) => [page, id]));
     const isMain = (edit: PageEdit): number => Number(edit.version.source.lang === site.settings.defaultLang);
     for (const [id, { versions }] of pages) {
       const edits = [...versions.values()].map((version) => new PageEdit(version));
@@ -139,7 +142,9 @@ export class PageWriter {
     }
 
     const before = plan.lock.pins.filter((pin) => pin.parent === parent);
-    const { restated, pins } = rankLikeDatabase({ parent, ids, ranks, listed, isNew }, before);
+    const idOf = (folder: FilePage): number | undefined => this.ids.get(folder);
+    const byId = ranksById(parent === '' ? undefined : this.pages.get(parent), idOf, this.site.config.collections);
+    const { restated, pins } = rankLikeDatabase({ parent, ids, ranks, listed, byId, isNew }, before);
     for (const page of restated)
       this.keysOf(ids.get(page) ?? -1).set('structure.rank', 'rank', ranks.get(page) ?? null);
     if (pins !== before) plan.lock.pins = [...plan.lock.pins.filter((pin) => pin.parent !== parent), ...pins];

@@ -13,6 +13,8 @@ export interface Siblings {
   readonly ranks: ReadonlyMap<FilePage, number>;
   /** The ranks of the siblings that are rows of a table. */
   readonly listed: ReadonlySet<number>;
+  /** Whether pages that state no rank take their ids, as the items of a collection do. */
+  readonly byId: boolean;
   readonly isNew: (page: FilePage) => boolean;
 }
 
@@ -25,7 +27,7 @@ export function rankLikeDatabase(
   siblings: Siblings,
   pins: readonly Pin[],
 ): { restated: FilePage[]; pins: readonly Pin[] } {
-  const { ids, ranks, listed, isNew } = siblings;
+  const { ids, ranks, listed, byId, isNew } = siblings;
   const pages = [...ids.keys()];
   const restated = new Set<FilePage>();
   const restate = (page: FilePage): void => {
@@ -33,7 +35,9 @@ export function rankLikeDatabase(
     restated.add(page);
   };
   const misplaced = (tried: readonly Pin[]): FilePage[] =>
-    [...rankSiblings(ids, listed, tried)].filter(([page, rank]) => rank !== ranks.get(page)).map(([page]) => page);
+    [...rankSiblings(ids, listed, tried, byId)]
+      .filter(([page, rank]) => rank !== ranks.get(page))
+      .map(([page]) => page);
   const isRanked = (page: FilePage): boolean => statedRankOf(page) !== undefined;
 
   const ordinary = pages.filter((page) => !isNew(page) && page.source !== '' && !isNotFoundPage(page));
@@ -50,10 +54,13 @@ export function rankLikeDatabase(
 }
 
 /** Pins the unranked pages that are out of order, and notes the ranks that are vacant between the others. */
-function pinsFor({ parent, ids, ranks, listed }: Siblings): Pin[] {
+function pinsFor({ parent, ids, ranks, listed, byId }: Siblings): Pin[] {
   const rankOf = (page: FilePage): number => ranks.get(page) ?? 0;
   const held = new Set([...ranks.values(), ...listed]);
   const unranked = inFileOrder(ids.keys()).filter((page) => statedRankOf(page) === undefined);
+  const pinOf = (page: FilePage): Pin => ({ parent, rank: rankOf(page), id: ids.get(page) });
+  if (byId) return unranked.filter((page) => rankOf(page) !== ids.get(page)).map(pinOf);
+
   const pinned = new Set(unranked.filter((page) => page.source !== '' || rankOf(page) !== 0));
   let last = -1;
   for (const [page, rank] of ranks) if (!pinned.has(page)) last = Math.max(last, rank);
@@ -74,5 +81,5 @@ function pinsFor({ parent, ids, ranks, listed }: Siblings): Pin[] {
     pinned.delete(page);
     last = rankOf(page);
   }
-  return [...vacancies, ...[...pinned].map((page) => ({ parent, rank: rankOf(page), id: ids.get(page) }))];
+  return [...vacancies, ...[...pinned].map(pinOf)];
 }
