@@ -60,6 +60,27 @@ test('neither seeding nor the editor reuses an id that the other has used', asyn
   expect(new Set([...ids, await idOf('C')]).size).toBe(3);
 });
 
+test('an item of a seeded list takes its inner lists along, although the page has another list', async () => {
+  const { ana, dir, seed, rows } = await seededEditor('sqlite');
+  const front = 'id: 4\ntags: [x]\nauthors: [{name: A, links: [a, b]}, {name: B}]';
+  writeFiles(dir, { 'seeds/pages/contact.en.md': page(front) });
+  await seed();
+  const authors = async () => {
+    const all = (await rows('loops')).sort((a, b) => a.rank - b.rank);
+    const under = (rank) => all.filter(({ lineage }) => lineage === String(rank));
+    return all
+      .filter(({ loopName }) => loopName === 'authors')
+      .map((author) => [author, ...under(author.rank)].map(({ value }) => value).join(' '));
+  };
+  const url = '/admin/texts/loop?page=4&name=authors&lang=en';
+  const rank = (await ana.open(url)).html.match(/value="down:(\d+)"/)[1];
+  const moved = await ana.submit(url, {}, `down:${rank}`);
+  expect(await authors()).toEqual(['B', 'A a b']);
+  await moved.submit({}, `remove:${Number(rank) + 1}`);
+  expect(await authors()).toEqual(['B']);
+  expect((await rows('loops')).map(({ value }) => value).sort()).toEqual(['B', 'x']);
+});
+
 test('search follows an edit', async () => {
   const { ana, get } = await seededEditor('sqlite');
   await ana.submit('/admin/pages/3/edit/en', { body: 'Astronomers' });

@@ -31,7 +31,7 @@ export async function loopForm(visit: Visit, db: Db, loop: StoredLoop): Promise<
     return { name: INNER_FIELD + name, label, choices, stored: 'stays' };
   });
   const adding = { name: '_param', label: texts.say('texts.newParam'), hint: texts.say('texts.nameHint') };
-  return new Form(visit, [...items, ...(loop.isOnlyLoop ? [] : inner), adding]);
+  return new Form(visit, [...items, ...(loop.ownsInnerLoops ? [] : inner), adding]);
 }
 
 /** A translation starts with the parameters that the loop has in other languages. */

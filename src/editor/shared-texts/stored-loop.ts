@@ -47,11 +47,13 @@ export class StoredLoop {
   }
 
   /**
-   * Whether no other loop has the same lineage. The table records only the rank of the item that contains a nested
-   * loop, so if there is another loop, the nested ones may belong to either.
+   * Whether the loops inside the items certainly belong to this loop. The table records only the rank of the item that
+   * contains a nested loop, so if another loop at this lineage has one of these ranks, they may belong to either.
    */
-  get isOnlyLoop(): boolean {
-    return this.all.every(({ loopName, lineage }) => lineage !== this.key.lineage || loopName === this.key.loopName);
+  get ownsInnerLoops(): boolean {
+    const { lineage, loopName } = this.key;
+    const ranks = new Set([...this.ranks, this.nextRank]);
+    return !this.all.some((row) => row.lineage === lineage && row.loopName !== loopName && ranks.has(row.rank));
   }
 
   value(rank: number, param: string): string | undefined {

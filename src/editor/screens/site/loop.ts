@@ -63,7 +63,7 @@ export const loop: Screen = {
         return param ? { ...stored.key, internalId, rank: Number(rank), param, value } : [];
       });
       const written = await putOrRemove(edit, 'loops', rows);
-      const inner = stored.innerNames.filter((name) => stored.isOnlyLoop || typed[INNER_FIELD + name] === 'along');
+      const inner = stored.innerNames.filter((name) => stored.ownsInnerLoops || typed[INNER_FIELD + name] === 'along');
       const changes = written.concat(await (await requestedLoop(visit, db, owner)).rearrange(edit, ranks, inner));
 
       const { loopName: subject, lang } = stored.key;
