@@ -50,6 +50,12 @@ export class Lock {
     return [...(this.names.get(id)?.keys() ?? [])].some((name) => sourceOf(name) === source);
   }
 
+  /** The last part of the name that a page has, or had when its files went away. */
+  nameOf(id: number): string | undefined {
+    const [name] = [...(this.names.get(id) ?? [])].find(([, isPresent]) => isPresent) ?? [];
+    return name === undefined ? undefined : sourceOf(name).replace(/.*\//s, '');
+  }
+
   /** Notes the names that these pages have now. Their other names, and other pages' claims to these, become former. */
   rename(namesById: ReadonlyMap<number, readonly string[]>): void {
     const sources = new Set([...namesById.values()].flat().map(sourceOf));

@@ -207,6 +207,14 @@ test('settings, languages, loops, aliases and redirects all come back', async ()
   });
 });
 
+test('a page whose files have gone, but that the database still needs, gets its old name back', async () => {
+  const site = await seeded(SITE);
+  await editorOf(site).set('en/news', 'de', { pageId: 'de/neues', title: 'Neues' });
+  site.remove('pages/news.md');
+  await site.seed();
+  expect(Object.keys(await pulled(site))).toEqual(['pages/news.de.md']);
+});
+
 test('a site that is kept as tables gets rows', async () => {
   const site = await seeded({
     ...LANGUAGES,

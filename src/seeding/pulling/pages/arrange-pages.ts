@@ -55,7 +55,10 @@ export function arrangePages(
       const [lang = '', pageId = ''] = [...addresses].find(([one]) => one === defaultLang) ?? [...addresses][0] ?? [];
       const canBeHome = parent === '' && !stored.children.get(id)?.some((child) => filed.has(child));
       const isNotFound = parent === '' && id === status404;
-      const wanted = plan.pages.get(id)?.name ?? (isNotFound ? '404' : lang !== '' && pageId === lang ? '' : undefined);
+      // The lock file is typed text, so a name from it is used only if it is a plain one.
+      const had = /^[\p{L}\p{N}][\p{L}\p{M}\p{N}._ -]*$/u.exec(plan.lock.nameOf(id) ?? '')?.[0];
+      const wanted =
+        plan.pages.get(id)?.name ?? had ?? (isNotFound ? '404' : lang !== '' && pageId === lang ? '' : undefined);
       const isMisread = wanted === '' ? !canBeHome : wanted === '404' && parent === '' && !isNotFound && !stays(id);
       if (wanted !== undefined && !isMisread && (stays(id) || !isTaken(wanted))) return wanted;
       return fileNameFor(wanted === '' ? 'home' : pageId, id, isTaken);
