@@ -1,5 +1,5 @@
 import type { TableName } from '../../../content/writing/keys.js';
-import { type CsvLine, CsvSplitter } from './csv-splitter.js';
+import { type CsvLine, csvLines } from './csv-lines.js';
 import { findHeader, HEADER_WITHIN_LINES } from './find-header.js';
 import type { RawRecord } from './raw-record.js';
 import { fromCell } from './spreadsheet-text.js';
@@ -25,8 +25,7 @@ export function* readCsvRows(
   if (!header) return;
   const names = header.names.map((name) => name.trim());
   const unpad = isPadded(header) ? (cell: string) => cell.replace(/^ +|(?<! ) +$/g, '') : (cell: string) => cell;
-  const skimmed = names.map((name) => skim && /^(body|value)$/i.test(name));
-  const lines = new CsvSplitter(file, header.delimiter, skimmed).split(chunks());
+  const lines = csvLines(chunks(), file, header.delimiter);
   for (const { cells, line, ending } of withLastEnding(lines)) {
     if (line <= header.line || cells.every((cell) => cell.trim() === '')) continue;
     // Where rows end in "\n", a "\r" in a cell is there on purpose.
