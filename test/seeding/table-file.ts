@@ -16,7 +16,7 @@ export async function tableFile(name, content) {
   const review = { faults: new Findings(), warnings: new Findings() };
   const source = new SeedFile(Buffer.from(content), `seeds/${name}`, fs.statSync('.'));
   const [file] = (await new TableFiles().open([source], review)).tableFiles;
-  const given = [...tableRows(file, new Columns(schemas[0], review), review.faults, false)];
+  const given = [...tableRows(file, new Columns(schemas[0], review), review.faults)];
   review.faults.refuse('SEED_INVALID', '');
   return { file, given, rows: given.map(({ row }) => row), warnings: review.warnings.lines() };
 }

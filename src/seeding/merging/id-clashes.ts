@@ -18,7 +18,7 @@ export async function reportIdClashes(plan: Plan, merge: Merge, stored: StoredSi
   if (made.size === 0) return;
 
   const strangers = new Map<number, SeedRow>();
-  for await (const given of plan.rows('pages', true)) {
+  for await (const given of plan.rows('pages')) {
     const { row } = given;
     const id = Number(row.internalId);
     const isAlike = (page: Row): boolean =>

@@ -45,8 +45,8 @@ export interface Plan {
   readonly pages: ReadonlyMap<number, FilePage>;
   /** What the lock file says, with the ids and names that the pages have now. */
   readonly lock: Lock;
-  /** Reads the table's files once more. With `skim`, long texts may be cut short. */
-  rows(table: Streamed, skim?: boolean): AsyncIterable<SeedRow>;
+  /** Reads the table's files once more. */
+  rows(table: Streamed): AsyncIterable<SeedRow>;
 }
 
 export interface PlanContext {
@@ -99,10 +99,9 @@ export class Planner {
         origins.pages.has(keyOf('pages', { ...page })) ||
         stored.hasPage(page.lang, formerIds.get(page.internalId) ?? page.internalId),
     };
-    const rows = (table: Streamed, skim = false): AsyncIterable<SeedRow> =>
-      this.resolved(table, filed[table], prospect, skim);
+    const rows = (table: Streamed): AsyncIterable<SeedRow> => this.resolved(table, filed[table], prospect);
     for (const table of STREAMED) {
-      for await (const given of rows(table, true)) {
+      for await (const given of rows(table)) {
         this.check(table, given, prospect);
         if (progress.tick('checking')) await progress.pause();
       }
@@ -166,11 +165,11 @@ export class Planner {
     return { tree, pages: placed, renumbered };
   }
 
-  private *listed(table: TableName, skim = false): Generator<SeedRow> {
+  private *listed(table: TableName): Generator<SeedRow> {
     const { faults } = this.context.review;
     for (const source of this.seeds.tableFiles.filter((file) => file.table === table)) {
       try {
-        yield* tableRows(source, this.columns, faults, skim);
+        yield* tableRows(source, this.columns, faults);
       } catch (error) {
         faults.caught(error);
         this.broken.add(table);
@@ -178,14 +177,9 @@ export class Planner {
     }
   }
 
-  private async *resolved(
-    table: Streamed,
-    filed: readonly SeedRow[],
-    prospect: Prospect,
-    skim: boolean,
-  ): AsyncGenerator<SeedRow> {
+  private async *resolved(table: Streamed, filed: readonly SeedRow[], prospect: Prospect): AsyncGenerator<SeedRow> {
     yield* filed;
-    for (const given of this.listed(table, skim)) {
+    for (const given of this.listed(table)) {
       if (await resolveReferences(table, given, prospect, this.context.review.faults)) yield given;
     }
   }

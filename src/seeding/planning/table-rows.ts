@@ -16,7 +16,7 @@ import { ValueColumnCheck } from './value-column-check.js';
 export type TableRow = SeedRow & { readonly index: number };
 
 /** The rows of a table's file, under the table's column names and with typed values. */
-export function* tableRows(source: TableFile, columns: Columns, faults: Findings, skim: boolean): Generator<TableRow> {
+export function* tableRows(source: TableFile, columns: Columns, faults: Findings): Generator<TableRow> {
   const { table, file } = source;
   const { defaults } = FORMS[table];
   const order = table === 'structure' ? dayOrder(source) : undefined;
@@ -26,7 +26,7 @@ export function* tableRows(source: TableFile, columns: Columns, faults: Findings
   let count = 0;
   const valueCheck = new ValueColumnCheck(table, file);
 
-  for (const record of longRecords(valueCheck.watch(source.records(skim)), file, table)) {
+  for (const record of longRecords(valueCheck.watch(source.records()), file, table)) {
     const { cells, line, lines } = record;
     if (!sameNames(record.names, names)) header = headerOf(source, record, columns, faults);
     names = record.names;
@@ -78,7 +78,7 @@ function dayOrder(source: TableFile): DayOrder | undefined {
   return dayOrderOf(
     (function* dates() {
       let [known, at]: [readonly string[], number] = [[], -1];
-      for (const { names, cells } of source.records(true)) {
+      for (const { names, cells } of source.records()) {
         if (!sameNames(names, known))
           [known, at] = [names, names.findIndex((name) => knownColumn('structure', name) === 'lastmod')];
         yield cells[at] ?? '';

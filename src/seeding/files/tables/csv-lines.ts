@@ -98,7 +98,8 @@ function checkRow(cells: readonly string[], raw: Buffer, { file, line }: { file:
 }
 
 function badQuote(cause: CsvError, file: string, line: number): PageLookupError {
-  const fault = cause.code === UNCLOSED ? 'A quote opens a cell and is never closed.' : 'A cell goes on after its closing quote.';
+  const fault =
+    cause.code === UNCLOSED ? 'A quote opens a cell and is never closed.' : 'A cell goes on after its closing quote.';
   const advice = 'Put the whole cell in quotes, and write each quote inside it twice.';
   return new PageLookupError('SEED_INVALID', `${fault} ${advice}`, { file, line, cause });
 }

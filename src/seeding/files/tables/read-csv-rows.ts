@@ -14,12 +14,7 @@ export interface CsvHeader {
 }
 
 /** Streams the rows of a CSV or TSV file. `chunks` gives its bytes in UTF-8, and is called twice. */
-export function* readCsvRows(
-  chunks: () => Iterable<Buffer>,
-  file: string,
-  table: TableName,
-  skim: boolean,
-): Generator<RawRecord> {
+export function* readCsvRows(chunks: () => Iterable<Buffer>, file: string, table: TableName): Generator<RawRecord> {
   const [start = ''] = chunks();
   const header = csvHeader(String(start), file, table);
   if (!header) return;

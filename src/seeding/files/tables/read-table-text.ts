@@ -13,16 +13,11 @@ import { readJsonRows } from './read-json-rows.js';
 export type TextFormat = 'csv' | 'json' | 'yaml';
 
 /** The records of a table's text file. If the file is not in Unicode, the languages of its rows choose the code page. */
-export function readTableText(
-  source: SeedFile,
-  table: TableName,
-  format: TextFormat,
-  skim = false,
-): Iterable<RawRecord> {
+export function readTableText(source: SeedFile, table: TableName, format: TextFormat): Iterable<RawRecord> {
   const { name: file } = source;
   checkSize(format, source.size, { file });
   const languages = (): Iterable<Sample> => samples(readTableText(source.undecoded(), table, format), file, table);
-  if (format === 'csv') return readCsvRows(() => source.chunks(languages), file, table, skim);
+  if (format === 'csv') return readCsvRows(() => source.chunks(languages), file, table);
   return (format === 'json' ? readJsonRows : readYamlRows)(source.text(languages), file);
 }
 

@@ -29,8 +29,8 @@ export interface TableFile {
   /** The format is `unknown` for a file such as values.ods, which gives no records. */
   readonly format: TextFormat | 'xlsx' | 'unknown';
   readonly source: SeedFile;
-  /** Reads the records, and throws at a fault. It may be called again. With `skim`, long texts may be cut short. */
-  records(skim: boolean): Iterable<RawRecord>;
+  /** Reads the records, and throws at a fault. It may be called again. */
+  records(): Iterable<RawRecord>;
   /** Returns a reason if the file could not tell anything about its table, not even that the table has no rows. */
   whyUnread(): string | undefined;
 }
@@ -70,8 +70,8 @@ export class TableFiles {
   private text(source: SeedFile, table: TableName, format: TextFormat, review: Review): Content {
     const { yaml } = this;
     return {
-      *records(skim) {
-        const read = (): Iterable<RawRecord> => readTableText(source, table, format, skim);
+      *records() {
+        const read = (): Iterable<RawRecord> => readTableText(source, table, format);
         const parsed = format === 'yaml' ? yaml.of(source, () => [...read()]) : { source, value: read() };
         yield* parsed.value;
         warnOfEncoding(parsed.source, review);

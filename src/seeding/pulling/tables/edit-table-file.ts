@@ -46,7 +46,7 @@ function byHand(
   reason: string,
   cause?: unknown,
 ): PageLookupError {
-  const steps = [...longRecords(records(false), file, table)].flatMap(({ line, language }, index) => {
+  const steps = [...longRecords(records(), file, table)].flatMap(({ line, language }, index) => {
     if (edits.remove.has(index)) return `row ${line}: ${language ? `empty the cell under "${language}"` : 'delete it'}`;
     const cells = edits.change.get(index);
     return cells ? `row ${line}: set ${listed(cells, language)}` : [];
