@@ -244,7 +244,7 @@ test('seed files that are there are replaced only with force, and then kept asid
   await expect(dump(site.site, { out, format: 'csv' })).rejects.toMatchObject({ code: 'FILE_EXISTS' });
   await expect(dump(site.site, { out: `${out}/README.md` })).rejects.toThrow('It cannot be written');
   const { replaced } = await dump(site.site, { out, format: 'csv', force: true });
-  expect(fs.readdirSync(replaced)).toEqual(['lang.yaml', 'pagelookup.lock', 'pages']);
+  expect(fs.readdirSync(replaced)).toEqual(['.gitignore', 'lang.yaml', 'pagelookup.lock', 'pages']);
   expect(fs.readdirSync(out).slice(1)).toEqual([
     'README.md',
     'lang.csv',

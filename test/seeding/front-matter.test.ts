@@ -69,7 +69,30 @@ describeDialects('lists and maps in front matter', (dialect) => {
     await site.seed();
     expect((await site.get('/en/a')).body).toMatch(/^\[x\]\[B\]\n/);
     site.write(tagged('x, y'));
-    expect((await site.refusal()).message).toMatch(/a.md:3: .*tags.*changed both.*\n.*"y"\n.*"B"/);
+    expect((await site.refusal()).message).toMatch(
+      /a.md:3: .*tags.*changed both.*\n.*'x','y'.*\n.*'x','B'.*\n1 conflict/,
+    );
+  });
+
+  test('never let an edit land on another item', async () => {
+    const team = (...names) => ({
+      'pages/a.md': page('A', ['authors:', ...names.map((name) => `  - { name: ${name}, role: member }`)]),
+    });
+    const site = await seeded({ ...LANGUAGES, ...team('Ada', 'Bob') }, { dialect, files });
+    await site.database.sql(`update cgiapp_loops set value = 'chair' where param = 'role' and "rank" = 1`);
+    site.write(team('Zoe', 'Ada', 'Bob'));
+    expect(await site.refusal()).toMatchObject({ code: 'SEED_CONFLICT', message: expect.stringContaining('chair') });
+    await expect(site.pull()).rejects.toMatchObject({ code: 'SEED_CONFLICT' });
+    await site.seed({ force: true });
+    expect((await site.rows('loops')).map(({ value }) => value).join()).toBe('Zoe,member,Ada,member,Bob,member');
+  });
+
+  test('agree when both sides have removed the same item', async () => {
+    const site = await seeded({ ...LANGUAGES, 'pages/a.md': page('A', ['tags: [a, b, c]']) }, { dialect, files });
+    await site.database.sql(`delete from cgiapp_loops where value = 'a'`);
+    site.write({ 'pages/a.md': page('A', ['tags: [b, c]']) });
+    await site.seed();
+    expect((await site.get('/en/a')).body).toMatch(/^\[b\]\[c\]\n/);
   });
 });
 

@@ -74,6 +74,36 @@ describeDialects('the lock file', (dialect) => {
     }
   });
 
+  test('is left alone when a checkout takes a rename back', async () => {
+    const site = await seeded(POTTERY, { dialect });
+    const main = site.files();
+    site.rename('pages/kiln.md', 'pages/oven.md');
+    await site.seed();
+    for (const branch of [main, site.files(), main, main]) {
+      site.remove('pages');
+      site.write(branch);
+      await site.seed();
+      expect(site.files()).toEqual(branch);
+    }
+    expect(await locationOf(site, '/en/oven')).toBe('/en/kiln');
+  });
+
+  test.each([
+    ['stays deleted', 'Kiln', 404],
+    ['is a new page if it has been rewritten', 'Another kiln', 200],
+  ])('a page that the editor deleted, and whose file was away, %s', async (_, title, status) => {
+    const kiln = (name) => ({ 'pages/kiln.md': page(name, ['tags: [hot]', 'aliases: [/fire]']) });
+    const site = await seeded({ ...POTTERY, ...kiln('Kiln') }, { dialect });
+    await editorOf(site).remove('en/kiln');
+    const deleted = await site.contents();
+    site.remove('pages/kiln.md');
+    await site.seed();
+    site.write(kiln(title));
+    await site.seed();
+    expect((await site.get('/en/kiln')).statusCode).toBe(status);
+    expect((await site.rows('structure')).length - deleted.structure.length).toBe(status === 200 ? 1 : 0);
+  });
+
   test('renumbers a database that gave other ids, with its edits', async () => {
     const live = await seeded({ ...POTTERY, 'pages/clay.md': page('Clay') }, { dialect });
     await editorOf(live).set('en/kiln', 'en', { title: 'Edited' });

@@ -39,7 +39,10 @@ export class OutFolder {
     return this.attempt(() => {
       const present = this.seeds();
       const aside = present.length > 0 ? fs.mkdtempSync(path.join(this.folder, '.replaced-')) : undefined;
-      if (aside) move(present, this.folder, aside);
+      if (aside) {
+        fs.writeFileSync(path.join(aside, '.gitignore'), '*\n');
+        move(present, this.folder, aside);
+      }
       const staged = path.join(this.staging, 'seeds');
       // Hidden files sort first, and the rebase file must not arrive before the files that it describes.
       if (fs.existsSync(staged)) move(fs.readdirSync(staged).sort().reverse(), staged, this.folder);

@@ -1,3 +1,4 @@
+import { foldPath } from '../../content/page-id.js';
 import { batches, keyOf } from '../../content/writing/keys.js';
 import { insertRows } from '../../content/writing/stored-rows.js';
 import type { Db } from '../../db/tables.js';
@@ -34,10 +35,16 @@ export class FormerAddresses {
     const { db, memory, before } = this;
     const stored = await storedRedirects(db);
     const paths = new Set([...lock.addresses.keys(), ...before.keys(), ...stored.keys(), ...memory.addresses()]);
-    const exists = await existing(
-      db,
-      [...paths].flatMap((path) => this.candidates(path, lock)),
-    );
+    const candidates = [...paths].flatMap((path) => this.candidates(path, lock));
+    const addressOf = await presentAddresses(db, [...candidates, ...stored.values()]);
+    const exists = (page: PageKey): boolean => addressOf(page) !== undefined;
+    // These pages are back at an address that they had left, in a lock file that never heard of it: it is another
+    // branch's. Adding their addresses to it would keep git from switching back.
+    const checkedOut = new Set<number>();
+    for (const path of lock.exists ? memory.addresses() : []) {
+      const known = memory.address(path);
+      if (known && !lock.addresses.has(path) && addressOf(known) === path) checkedOut.add(known.internalId);
+    }
     const restored: ({ path: string } & PageKey)[] = [];
 
     for (const path of paths) {
@@ -58,8 +65,9 @@ export class FormerAddresses {
       const { lang, internalId } = target;
       const isLive = same(target, now) || exists(target);
       if (isLive && !same(target, now)) restored.push({ path, lang, internalId });
-      // The redirects of a page that only the database has wait for `pull`.
-      const isShared = locked || lock.names.has(internalId) || filed.structure.has(keyOf('structure', { internalId }));
+      // Other redirects wait for `pull`, as those of a page that only the database has.
+      const isInFiles = lock.names.has(internalId) || filed.structure.has(keyOf('structure', { internalId }));
+      const isShared = locked || (isInFiles && !checkedOut.has(internalId) && addressOf(target) !== path);
       if (isShared || !isLive) memory.setAddress(path, { lang, internalId, isAway: !isLive });
       if (isShared) lock.addresses.set(path, [{ lang, internalId }]);
     }
@@ -93,14 +101,14 @@ async function storedRedirects(db: Db): Promise<Map<string, PageKey>> {
   return new Map(rows.map(({ path, ...page }) => [path, page]));
 }
 
-/** Gives a test for whether the database has one of these pages. */
-async function existing(db: Db, pages: readonly PageKey[]): Promise<(page: PageKey) => boolean> {
-  const found = new Set<string>();
+/** Gives a function that tells the folded pageId of one of these pages, if the database has it. */
+async function presentAddresses(db: Db, pages: readonly PageKey[]): Promise<(page: PageKey) => string | undefined> {
+  const found = new Map<string, string>();
   for (const ids of batches(new Set(pages.map(({ internalId }) => internalId)))) {
-    const rows = await db.selectFrom('pages').select(['lang', 'internalId']).where('internalId', 'in', ids).execute();
-    for (const row of rows) found.add(keyOf('pages', row));
+    const query = db.selectFrom('pages').select(['lang', 'internalId', 'pageId']).where('internalId', 'in', ids);
+    for (const row of await query.execute()) found.set(keyOf('pages', row), foldPath(row.pageId));
   }
-  return ({ lang, internalId }) => found.has(keyOf('pages', { lang, internalId }));
+  return ({ lang, internalId }) => found.get(keyOf('pages', { lang, internalId }));
 }
 
 function same(a: PageKey, b: PageKey | undefined): boolean {

@@ -5,7 +5,9 @@ import { type Plan, STREAMED } from '../planning/planner.js';
 import type { SeedRow } from '../planning/seed-row.js';
 import { StoredSite } from '../planning/stored-site.js';
 import type { Progress } from '../progress.js';
+import { keepDeletedPages } from './deleted-pages.js';
 import type { Merge } from './merge.js';
+import { mergeLists } from './merge-lists.js';
 import { inUse, mergeRows, removeGone } from './merge-table.js';
 import { Strays } from './strays.js';
 import { TreeMerge } from './tree-merge.js';
@@ -28,6 +30,8 @@ export async function applyPlan(plan: Plan, merge: Merge, before: StoredSite, pr
   }
 
   const addresses = await FormerAddresses.read(edit.queries.db, memory);
+  await keepDeletedPages(merge, plan, stored);
+  await mergeLists(merge, plan);
   const needed = new Set<Value | undefined>();
   const strays = new Strays();
   for (const table of STREAMED) {

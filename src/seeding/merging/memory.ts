@@ -10,8 +10,11 @@ import type { Fingerprints } from './fingerprints.js';
 /** A table's entries are spread over this many rows, so that one edit rewrites little and a large site loads fast. */
 const PARTS = 256;
 
-/** Beside the rows of each table, the lock file's former addresses and the files of `uploads/` are remembered. */
-export const TOPICS = [...TABLES, 'addresses', 'uploads'] as const;
+/**
+ * Beside the rows of each table, these are remembered: the lock file's former addresses, the files of `uploads/`, and
+ * the pages that the database had deleted when their files went away.
+ */
+export const TOPICS = [...TABLES, 'addresses', 'uploads', 'deleted'] as const;
 export type Topic = (typeof TOPICS)[number];
 
 /** Where a former address leads. While its page `isAway`, the database has no redirect for it. */
@@ -36,6 +39,7 @@ export class Memory {
     ...byTable(() => new Map<string, string>()),
     addresses: new Map<string, string>(),
     uploads: new Map<string, string>(),
+    deleted: new Map<string, string>(),
   };
   private readonly dirty = new Set<string>();
 

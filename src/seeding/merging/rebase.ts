@@ -48,7 +48,8 @@ export async function memoryOf(plan: Plan, uploads: Iterable<string>): Promise<M
 }
 
 export function rebaseBetween(before: Memory, after: Memory): Rebase {
-  return TOPICS.flatMap((topic) =>
+  // No file says which pages were deleted, so writing files changes nothing about that.
+  return TOPICS.filter((topic) => topic !== 'deleted').flatMap((topic) =>
     [...new Set([...before.keys(topic), ...after.keys(topic)])].flatMap((key): Rebase => {
       const [was, is] = [before.get(topic, key) ?? null, after.get(topic, key) ?? null];
       return isDeepStrictEqual(was, is) ? [] : [[topic, key, was, is]];

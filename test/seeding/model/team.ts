@@ -213,14 +213,14 @@ export class Team {
     const forced = (await this.state())[1];
     for (const name of conflicts)
       expect(forced.get(name)).toEqual(merge(this.base, files, database, { force: true }).merged.get(name));
-    this.base = baseAfterSeed(this.base, files, forced);
+    this.base = baseAfterSeed(this.base, files, database, forced);
     return this.attempt(command);
   }
 
   async seed() {
-    const { files, merged } = await this.attempt('seed');
+    const { files, database, merged } = await this.attempt('seed');
     expect(await this.state()).toEqual([files, merged]);
-    this.base = baseAfterSeed(this.base, files, merged);
+    this.base = baseAfterSeed(this.base, files, database, merged);
   }
 
   async pull() {

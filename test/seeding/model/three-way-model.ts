@@ -57,9 +57,10 @@ export function merge(base, files, database, { force = false } = {}) {
   return { merged, conflicts };
 }
 
-/** After a seed the files are the base. A record that has left the files but stays in the database keeps its base. */
-export function baseAfterSeed(base, files, merged) {
-  return new Map([...[...base].filter(([name]) => merged.has(name)), ...files]);
+/** After a seed the files are the base. A page that has left the files keeps its base, unless that seed removed it. */
+export function baseAfterSeed(base, files, before, after) {
+  const stays = ([name, record]) => after.has(name) || (!before.has(name) && 'title' in record);
+  return new Map([...[...base].filter(stays), ...files]);
 }
 
 /** After a pull, the base has what was written into the files, and still lacks their changes that are not seeded. */

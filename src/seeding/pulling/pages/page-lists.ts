@@ -1,40 +1,12 @@
 import { batches, keyOf } from '../../../content/writing/keys.js';
 import { deleteRow, insertRows } from '../../../content/writing/stored-rows.js';
 import type { Db, Row } from '../../../db/tables.js';
-import type { Nested } from '../../files/pages/front-matter.js';
-import { PAGES_FOLDER } from '../../files/seed-folder.js';
 import { listRows } from '../../list-rows.js';
+import { loopsOfPages, type PageLoops, typedLists } from '../../page-loops.js';
 import type { Version } from '../../planning/pages/front-matter.js';
 import type { Plan } from '../../planning/planner.js';
 import { frontMatterLists, sameRows, storedLists } from '../../stored-lists.js';
-import { asSeeded } from '../stored-content.js';
 import type { PageEdit } from './page-edit.js';
-
-/** The loops of one page in one language. */
-export interface PageLoops {
-  readonly rows: Row[];
-  /** The names of the loops that have rows in a table's file. Their other rows go there too. */
-  readonly inTables: Set<string>;
-}
-
-/** The stored loops of these pages, by the key of their row in `pages`. */
-export async function loopsOfPages(db: Db, ids: readonly number[], plan: Plan): Promise<Map<string, PageLoops>> {
-  const byPage = new Map<string, PageLoops>();
-  for (const stored of await db
-    .selectFrom('loops')
-    .selectAll()
-    .where('internalId', 'in', ids)
-    .orderBy('param')
-    .execute()) {
-    const row = asSeeded('loops', stored);
-    const loops = byPage.get(keyOf('pages', row)) ?? { rows: [], inTables: new Set() };
-    byPage.set(keyOf('pages', row), loops);
-    const origin = plan.origins.loops.get(keyOf('loops', row));
-    if (!origin || origin.file.startsWith(PAGES_FOLDER)) loops.rows.push(row);
-    else if (row.lineage === '') loops.inTables.add(String(row.loopName));
-  }
-  return byPage;
-}
 
 /** Makes a file's lists and maps say what the database's loops do. Gives the rows that the file then holds. */
 export function writeLists(edit: PageEdit, loops: PageLoops | undefined, page: Readonly<Row>): Row[] {
@@ -96,8 +68,4 @@ export async function renumberLists(db: Db, lists: readonly UnevenList[]): Promi
     'loops',
     lists.flatMap(({ even }) => even),
   );
-}
-
-function typedLists({ lists }: Version): Map<string, Nested> {
-  return new Map([...lists].map(([name, { list }]) => [name, list]));
 }

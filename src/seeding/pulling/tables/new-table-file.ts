@@ -21,7 +21,7 @@ export function newTableFile(
   const { format, source } = like;
   const file = `seeds/${table}${like.file.slice(like.file.lastIndexOf('.')).toLowerCase()}`;
   // The rows are read first, because their languages choose the code page.
-  Array.from(readTableText(source, like.table, format, true));
+  Array.from(readTableText(source, like.table, format));
   const model = source.exactText();
   const end = /\r\n?|\n/.exec(model)?.[0] ?? '\n';
   const header = format === 'csv' ? csvHeader(model, like.file, like.table) : undefined;
