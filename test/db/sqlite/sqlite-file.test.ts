@@ -50,6 +50,19 @@ test('a commit is flushed to the disk, and is in the file itself at once', async
   expect([fs.statSync(`${file}-wal`).size, titleIn(file)]).toEqual([0, 'Saved']);
 });
 
+test.each(['copied', 'moved'])('the first write to a backup that was %s into place succeeds', async (how) => {
+  const { file, run } = await seededSite();
+  const backup = `${folder()}/backup.db`;
+  await run('backup', '--out', backup);
+  const { title, write } = open(file);
+  await write(retitling('Later'));
+  await sleep(30);
+  SWAPS[how](backup, file);
+  await expect.poll(() => title().catch(String), { timeout: 20_000 }).toBe('Seeded');
+  await write(retitling('Saved'));
+  expect([await title(), titleIn(file)]).toEqual(['Saved', 'Saved']);
+});
+
 test.each([1, 2])('a clean stop of %i worker(s) leaves one whole file', async (workers) => {
   const { dir, file, databaseFiles } = await seededSite();
   const server = await serveProcess(dir, ['--workers', String(workers)]);

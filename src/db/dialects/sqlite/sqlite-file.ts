@@ -45,7 +45,10 @@ export class SqliteFile {
 
   writer(): SqliteHandle {
     this.reader();
-    this.writing ??= new SqliteHandle(this.name, 'write');
+    if (this.writing) return this.writing;
+    this.writing = new SqliteHandle(this.name, 'write');
+    // Giving a file its first log writes to the file, which must not be taken for a replacement.
+    if (!this.seen?.log) this.seen = readFileState(this.name);
     return this.writing;
   }
 
