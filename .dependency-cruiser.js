@@ -8,7 +8,7 @@ const layers = [
   ['lookup'],
   ['objects', 'sitemap', 'feeds', 'search'],
   ['content'],
-  ['markdown'],
+  ['markdown', 'media'],
   ['db'],
   ['engines', 'forms'],
   ['template'],

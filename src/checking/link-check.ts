@@ -4,7 +4,6 @@ import { decodePath, foldPath } from '../content/page-id.js';
 import { Reader } from '../content/reader.js';
 import type { PageRecord } from '../content/reading/pages.js';
 import type { Snapshot } from '../content/snapshot.js';
-import { hasUpload, UPLOAD_PATH } from '../content/uploads.js';
 import { resolve } from '../lookup/resolve.js';
 import { type HtmlLink, htmlLinks } from '../markdown/html/html-links.js';
 import { htmlTokens } from '../markdown/html/html-tokens.js';
@@ -67,8 +66,7 @@ export class LinkCheck {
 
     const path = decodePath(url.pathname.slice(base.length));
     if (path === undefined) return { kind: 'missing' };
-    const upload = UPLOAD_PATH.exec(path)?.[1];
-    if (isRoute(site, path) || (upload && (await hasUpload(snapshot.queries, upload)))) return { kind: 'fine' };
+    if (isRoute(site, path) || (await site.media.find(snapshot.queries, path))) return { kind: 'fine' };
     const settings = site.locations.settingsFor(path);
     const found = await resolve(new Reader(snapshot), settings, path);
     if (found.kind === 'miss') return { kind: 'missing' };
@@ -91,7 +89,11 @@ export class LinkCheck {
       return { severity: 'warning', code: 'outside-link', message };
     }
     return tag === 'img' || tag === 'source'
-      ? { severity: 'error', code: 'broken-image', message: `The image ${shown} is neither in public/ nor uploaded.` }
+      ? {
+          severity: 'error',
+          code: 'broken-image',
+          message: `The image ${shown} is neither in public/ nor uploaded.`,
+        }
       : { severity: 'error', code: 'broken-link', message: `The link ${shown} leads to no page or file.` };
   }
 }

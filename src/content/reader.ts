@@ -10,6 +10,7 @@ import type { Position } from './lineage.js';
 import type { MaybePromise } from './maybe-promise.js';
 import type { Names } from './names.js';
 import { homeOf, linkedPage, type Translations, translationsOf } from './reading/links.js';
+import { mediaFile } from './reading/media-files.js';
 import {
   type Level,
   type MenuEntry,
@@ -25,6 +26,7 @@ import { findPage, findPageByKey, isTaken, type PageLink, type PageRecord } from
 import { findRedirect } from './reading/redirects.js';
 import { type Loops, loops, values } from './reading/texts.js';
 import type { Snapshot } from './snapshot.js';
+import type { StoredUpload } from './uploads.js';
 
 /**
  * The questions that a render may ask of the database. A render has a reader of its own and no other way to query,
@@ -104,6 +106,11 @@ export class Reader {
   /** The internalId, published or not, of the only page that has a file of this name in some folder. */
   pageOfFileName(name: string): MaybePromise<number | undefined> {
     return pageOfFileName(this.#snapshot, name);
+  }
+
+  /** The file of the library that `/uploads/NAME`, or a path relative to the page `from`, means in this language. */
+  mediaFile(from: number | null, language: Language, path: string): MaybePromise<StoredUpload | undefined> {
+    return mediaFile(this.#snapshot, from, language, path);
   }
 
   /** The menu items that have this lineage. */

@@ -1,105 +1,104 @@
-import { hash } from 'node:crypto';
-import path from 'node:path';
-import type { Kysely } from 'kysely';
-import { MAX_UPLOAD_BYTES } from '../config/editor-config.js';
-import type { Queries } from '../db/queries.js';
-import type { Tables } from '../db/tables.js';
-import { PageLookupError } from '../errors.js';
+import { type Prepared, type Queries, slot } from '../db/queries.js';
+import type { ImageSize } from '../media/images.js';
+import { hasMetadata } from '../media/metadata.js';
+import type { Upload } from './media/check-upload.js';
+import { joinChunks, readChunk, removeChunks, storeChunks } from './media/chunks.js';
+import { type MediaTables, media } from './media/media-tables.js';
+import { UPLOAD_PATH } from './media/upload-path.js';
 
-/** An image. Its name is a hash of its bytes and the extension of its type, so what a name means never changes. */
-export interface Upload {
-  readonly name: string;
-  readonly bytes: Buffer;
-}
+export { checkUpload } from './media/check-upload.js';
 
-export interface ListedUpload {
+/** A file of the library, without its bytes. */
+export interface StoredUpload {
   readonly name: string;
   readonly size: number;
+  readonly filename: string | undefined;
+  /** Missing unless the file is a raster image that has been measured. */
+  readonly image: ImageSize | undefined;
+  /** Whether it may be served as it is. */
+  readonly clean: boolean;
+  /** False if it is in the library only because it lies beside a page. */
+  readonly uploaded: boolean;
 }
 
-/** By extension: the start and first chunk of such a file, read as Latin-1. */
-const SIGNATURES: Readonly<Record<string, RegExp>> = {
-  png: /^\x89PNG\r\n.\n.{4}IHDR.{17}/s,
-  jpg: /^\xff\xd8\xff[\xc0-\xfe].{16}/s,
-  gif: /^GIF8[79]a.{7}/s,
-  webp: /^RIFF.{4}WEBPVP8[ LX].{8}/s,
-  avif: /^.{4}ftyp(.{4}){0,8}avi[fs]/s,
-};
-const SIGNATURE_BYTES = 64;
+type UploadRow = Pick<StoredUpload, 'name' | 'size'> & { [Column in (typeof ADDED)[number]]?: Added[Column] };
+type Added = Omit<MediaTables['editor_uploads'], 'animated'> & { animated: number };
 
-/** The pageId under which an upload is served. Its group is the name. */
-export const UPLOAD_PATH = new RegExp(`^uploads/([\\da-f]{32}\\.(?:${Object.keys(SIGNATURES).join('|')}))$`);
+/** A read-only database may be served without the migration that adds these columns. */
+const ADDED = ['filename', 'width', 'height', 'animated', 'clean', 'uploaded'] as const;
 
-/** Names an image by its content. It refuses all but raster images; `file` is for the message alone. */
-export function checkUpload(bytes: Buffer, file?: string): Upload {
-  if (bytes.length > MAX_UPLOAD_BYTES) {
-    const message = `The image is larger than ${MAX_UPLOAD_BYTES / 1024 / 1024} MB. Scale it down.`;
-    throw new PageLookupError('LIMIT_EXCEEDED', message, { file });
+const allUploads = (db: Queries['db'], schema: Queries['schema']) =>
+  media(db)
+    .selectFrom('editor_uploads')
+    .select(['name', 'size', ...ADDED.filter((column) => schema.has('editor_uploads', column))]);
+const uploadNamed: Prepared<UploadRow> = (db, schema) => allUploads(db, schema).where('name', '=', slot<string>(0));
+
+export async function findUpload(queries: Queries, name: string): Promise<StoredUpload | undefined> {
+  return queries.schema.has('editor_uploads') ? (await queries.run(uploadNamed, name)).map(described)[0] : undefined;
+}
+
+/** The newest come first. An adopted database has none. */
+export async function listUploads({ db, schema }: Queries): Promise<StoredUpload[]> {
+  if (!schema.has('editor_uploads')) return [];
+  const rows = await allUploads(db, schema).orderBy('at', 'desc').orderBy('name').execute();
+  // Plain SQL could have given a row a name that is a path.
+  return rows.filter(({ name }) => UPLOAD_PATH.test(`uploads/${name}`)).map(described);
+}
+
+/** The bytes as they came, with all their metadata. Visitors get theirs from `MediaLibrary`. */
+export async function readUpload(queries: Queries, name: string): Promise<Buffer> {
+  const named = media(queries.db).selectFrom('editor_uploads').select(['size', 'content']).where('name', '=', name);
+  const { size, content } = await named.executeTakeFirstOrThrow(() => new Error(`The file ${name} was deleted.`));
+  if (content !== '') return Buffer.from(content, 'base64');
+  return joinChunks(size, (position) => readChunk(queries, { name, variant: 'original' }, position));
+}
+
+/** Call it inside `Content.write`. It says whether the file is new to the library, or new as an uploaded one. */
+export async function storeUpload(queries: Queries, upload: Upload, { uploaded = true } = {}): Promise<boolean> {
+  const { name, bytes, filename = null, image } = upload;
+  const db = media(queries.db);
+  const stored = await findUpload(queries, name);
+  if (stored?.uploaded) return false;
+  const origin = { filename, uploaded: Number(uploaded) };
+  if (stored) {
+    await db.updateTable('editor_uploads').set(origin).where('name', '=', name).execute();
+    return uploaded;
   }
-  const start = bytes.toString('latin1', 0, SIGNATURE_BYTES);
-  const extension = Object.keys(SIGNATURES).find((one) => SIGNATURES[one]?.test(start));
-  if (!extension) {
-    throw new PageLookupError('CONTENT_INVALID', 'This is no PNG, JPEG, GIF, WebP or AVIF image.', { file });
-  }
-  return { name: `${hash('sha256', bytes).slice(0, 32)}.${extension}`, bytes };
-}
-
-export function uploadType(name: string): string {
-  return `image/${path.extname(name).slice(1).replace('jpg', 'jpeg')}`;
-}
-
-/** Inside `Content.write`, with `edit.queries`. Whether it was new. */
-export async function storeUpload(queries: Queries, { name, bytes }: Upload): Promise<boolean> {
-  if (await hasUpload(queries, name)) return false;
-  const row = { name, size: bytes.length, at: Date.now(), content: bytes.toString('base64') };
-  await table(queries).insertInto('editor_uploads').values(row).execute();
+  const row = { name, size: bytes.length, at: Date.now(), content: '', clean: Number(!hasMetadata(bytes)) };
+  await db
+    .insertInto('editor_uploads')
+    .values({ ...row, ...origin, ...(image && sizeColumns(image)) })
+    .execute();
+  await storeChunks(queries, { name, variant: 'original' }, bytes);
   return true;
 }
 
-/** Inside `Content.write`, with `edit.queries`. Whether it was there. */
+/** Records the size of an image that was stored without one. */
+export async function storeImageSize({ db }: Queries, name: string, image: ImageSize): Promise<void> {
+  await media(db).updateTable('editor_uploads').set(sizeColumns(image)).where('name', '=', name).execute();
+}
+
+/** Call it inside `Content.write`. It says whether there was such an upload. A file that lies beside a page stays. */
 export async function removeUpload(queries: Queries, name: string): Promise<boolean> {
-  const { numDeletedRows } = await table(queries)
-    .deleteFrom('editor_uploads')
-    .where('name', '=', name)
-    .executeTakeFirstOrThrow();
-  return numDeletedRows > 0n;
+  if (!(await findUpload(queries, name))?.uploaded) return false;
+  await media(queries.db).updateTable('editor_uploads').set({ uploaded: 0 }).where('name', '=', name).execute();
+  await removeIfUnused(queries, name);
+  return true;
 }
 
-export async function hasUpload(queries: Queries, name: string): Promise<boolean> {
-  if (!queries.schema.has('editor_uploads')) return false;
-  const named = table(queries).selectFrom('editor_uploads').select('name').where('name', '=', name);
-  return (await named.executeTakeFirst()) !== undefined;
+/** Removes a file and its copies, unless it is an uploaded one or lies beside a page. */
+export async function removeIfUnused(queries: Queries, name: string): Promise<void> {
+  const db = media(queries.db);
+  if (await db.selectFrom('page_media').select('name').where('name', '=', name).limit(1).executeTakeFirst()) return;
+  const unused = db.deleteFrom('editor_uploads').where('name', '=', name).where('uploaded', '=', 0);
+  if ((await unused.executeTakeFirstOrThrow()).numDeletedRows > 0n) await removeChunks(queries, name);
 }
 
-export async function readUpload(queries: Queries, name: string): Promise<Buffer | undefined> {
-  if (!queries.schema.has('editor_uploads')) return undefined;
-  const named = table(queries).selectFrom('editor_uploads').select('content').where('name', '=', name);
-  const row = await named.executeTakeFirst();
-  return row && Buffer.from(row.content, 'base64');
+function described({ name, size, filename, width, height, animated, clean, uploaded }: UploadRow): StoredUpload {
+  const image = width && height ? { width, height, animated: animated === 1 } : undefined;
+  return { name, size, filename: filename ?? undefined, image, clean: clean === 1, uploaded: uploaded !== 0 };
 }
 
-/** The newest first, without their bytes. An adopted database has none. */
-export async function listUploads(queries: Queries): Promise<ListedUpload[]> {
-  if (!queries.schema.has('editor_uploads')) return [];
-  return table(queries)
-    .selectFrom('editor_uploads')
-    .select(['name', 'size'])
-    .orderBy('at', 'desc')
-    .orderBy('name')
-    .execute();
-}
-
-/** All uploads, with one in memory at a time. */
-export async function* eachUpload(queries: Queries): AsyncGenerator<Upload> {
-  for (const { name } of await listUploads(queries)) {
-    const bytes = await readUpload(queries, name);
-    // Plain SQL could have given it a name that is a path.
-    if (bytes && UPLOAD_PATH.test(`uploads/${name}`)) yield { name, bytes };
-  }
-}
-
-type UploadTables = { editor_uploads: { name: string; size: number; at: number; content: string } };
-
-function table({ db }: Queries): Kysely<Tables & UploadTables> {
-  return db.withTables<UploadTables>();
+function sizeColumns({ width, height, animated }: ImageSize): { width: number; height: number; animated: number } {
+  return { width, height, animated: Number(animated) };
 }

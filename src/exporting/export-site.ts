@@ -7,7 +7,6 @@ import { Reader } from '../content/reader.js';
 import { publishedPages } from '../content/reading/published-pages.js';
 import { allRedirects } from '../content/reading/redirects.js';
 import type { Snapshot } from '../content/snapshot.js';
-import { eachUpload } from '../content/uploads.js';
 import { codeOf, messageOf, PageLookupError } from '../errors.js';
 import { answer, type Output, outputOf } from '../lookup/answer.js';
 import { fillNotFound } from '../lookup/fill-page.js';
@@ -18,6 +17,7 @@ import { robotsTxt } from '../sitemap/robots.js';
 import { Sitemap } from '../sitemap/sitemap.js';
 import { isInside } from '../template/source/template-files.js';
 import { ExportFolder } from './export-folder.js';
+import { ExportedMedia } from './export-media.js';
 import { publicNames } from './public-names.js';
 import { accentedLinks, anchorLinks, fileOf, namesCharset, redirectPage } from './static-html.js';
 import { windowsFault } from './windows-fault.js';
@@ -58,12 +58,15 @@ class SiteExport {
   private readonly result: Exported = { pages: 0, redirects: 0, assets: 0, errors: [], warnings: new Set() };
   /** The paths with accents that have been written, or found to be no file of `public/`. */
   private readonly spellings = new Set<string>();
+  private readonly media: ExportedMedia;
 
   constructor(
     private readonly site: Site,
     private readonly snapshot: Snapshot,
     private readonly folder: ExportFolder,
-  ) {}
+  ) {
+    this.media = new ExportedMedia(site, snapshot.queries);
+  }
 
   async run(onPage?: (count: number) => void): Promise<Exported> {
     const { site, snapshot, folder, result } = this;
@@ -82,6 +85,7 @@ class SiteExport {
     }
     await this.notFoundPages();
     await this.redirects();
+    await this.mediaFiles();
     for (const name of folder.commit()) this.leftOut(name, 'something that no export wrote is in its place');
     for (const name of folder.unportable) {
       result.warnings.add(`"${name}" cannot be copied to Windows, or checked out there: ${windowsFault(name)}.`);
@@ -90,10 +94,6 @@ class SiteExport {
   }
 
   private async assets(): Promise<void> {
-    for await (const { name, bytes } of eachUpload(this.snapshot.queries)) {
-      this.write(`uploads/${name}`, bytes);
-      this.result.assets++;
-    }
     for (const name of publicNames(this.site.folder)) {
       const refusal = this.copy(name, path.join(this.site.folder, 'public', name));
       if (refusal) this.leftOut(`public/${name}`, refusal);
@@ -101,6 +101,21 @@ class SiteExport {
       if (name.normalize('NFC') !== name.normalize('NFD')) this.spellings.add(name);
     }
     for (const name of [...this.spellings]) this.respell(name.normalize());
+  }
+
+  /** They come last, because only then is it known which ones the pages use. */
+  private async mediaFiles(): Promise<void> {
+    for (const name of await this.media.paths()) {
+      if (this.folder.has(name)) continue;
+      const bytes = await this.media.bytes(name).catch((error) => {
+        if (codeOf(error) !== 'CONTENT_INVALID') throw error;
+        this.result.errors.push(messageOf(error));
+      });
+      if (!bytes) continue;
+      const refusal = this.folder.add(name, (file) => fs.writeFileSync(file, bytes, { flag: 'wx' }));
+      if (refusal) this.leftOut(name, refusal);
+      else this.result.assets++;
+    }
   }
 
   /** A plain web server compares names byte by byte, so a file gets a copy for each way that its accents are composed. */
@@ -177,6 +192,7 @@ class SiteExport {
   }
 
   private write(name: string, content: string | Buffer): string | undefined {
+    this.media.notice(content);
     return this.folder.add(name, (file) => fs.writeFileSync(file, content, { flag: 'wx' }));
   }
 

@@ -1,4 +1,4 @@
-import type { LinkContext } from '../content/bodies/page-links.js';
+import type { FileContext } from '../content/bodies/file-links.js';
 import { REF_SHORTCODES, urlOfRef } from '../content/bodies/page-refs.js';
 import type { TemplateDriver } from '../engines/engine.js';
 import type { ShortcodeCall } from '../markdown/compiled-body.js';
@@ -16,8 +16,8 @@ export function shortcodeNames({ templates }: SiteParts, settings: Settings): st
 }
 
 /** How links are resolved in the body of the page `from`, for the reader of the page that is being rendered. */
-export function linkContext({ reader, urls, page, settings }: Rendering, from: number | null): LinkContext {
-  return { reader, urls, from, language: page.language, defaultLang: settings.defaultLang };
+export function linkContext({ site, reader, urls, page, settings }: Rendering, from: number | null): FileContext {
+  return { reader, urls, from, language: page.language, defaultLang: settings.defaultLang, media: site.config.media };
 }
 
 /** The output of the component of that name, else of its template in `shortcodes/`, else of the built-in one. */

@@ -3,6 +3,7 @@ import type { MaybePromise } from '../content/maybe-promise.js';
 import type { Reader } from '../content/reader.js';
 import type { SiteUrls } from '../content/site-urls.js';
 import type { LoadedTemplate } from '../engines/engine.js';
+import type { MediaConfig } from '../media/media-config.js';
 import type { Handler, SiteRequest } from './extensions.js';
 import type { Settings } from './settings.js';
 
@@ -17,7 +18,7 @@ export interface Visit<Site extends SiteParts = SiteParts> {
 /** The parts of an open site that a lookup needs. */
 export interface SiteParts {
   readonly folder: string;
-  readonly config: { readonly handlers: Readonly<Record<string, Handler>> };
+  readonly config: { readonly handlers: Readonly<Record<string, Handler>>; readonly media: MediaConfig };
   readonly urls: SiteUrls;
   readonly bodies: BodyCompiler;
   readonly templates: {

@@ -1,3 +1,5 @@
+import type { FileLink } from './file-link.js';
+
 /** All of a body that depends only on its text. It can be kept for as long as the text stays the same. */
 export interface CompiledBody {
   readonly parts: readonly Part[];
@@ -8,7 +10,7 @@ export interface CompiledBody {
 }
 
 /** Finished HTML, or a slot that is filled for each request. */
-export type Part = string | BaseSlot | AttributeSlot | ShortcodeSlot;
+export type Part = string | BaseSlot | AttributeSlot | FileSlot | ImageSlot | ShortcodeSlot;
 
 /** Stands before a URL that starts at the root. It is filled with the path that the site lives under. */
 export interface BaseSlot {
@@ -20,6 +22,21 @@ export interface AttributeSlot {
   readonly kind: 'attribute';
   readonly name: string;
   readonly value: readonly (string | ShortcodeSlot)[];
+}
+
+/** A relative URL that may mean a file beside the page. `written` is its HTML. */
+export interface FileSlot {
+  readonly kind: 'file';
+  readonly link: FileLink;
+  readonly written: string;
+}
+
+/** Stands after the last attribute of an `<img>` whose `src` is the `FileLink` with this path. */
+export interface ImageSlot {
+  readonly kind: 'image';
+  readonly path: string;
+  /** The attributes that the tag has, by name. */
+  readonly typed: Readonly<Record<string, string>>;
 }
 
 export interface ShortcodeSlot extends ShortcodeCall {

@@ -9,10 +9,10 @@ export function readPageLink(url: string): PageLink | undefined {
   const [, path = '', suffix = ''] = /^([^?#]*)(.*)$/s.exec(url.trim()) ?? [];
   const id = BY_ID.exec(path)?.[1];
   if (id !== undefined) return { internalId: Number(id), suffix };
-  return BY_FILE.test(path) ? { file: decoded(path), suffix } : undefined;
+  return BY_FILE.test(path) ? { file: decodeLinkPath(path), suffix } : undefined;
 }
 
-function decoded(path: string): string {
+export function decodeLinkPath(path: string): string {
   try {
     return decodeURIComponent(path).replaceAll('\0', '');
   } catch {

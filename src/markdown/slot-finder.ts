@@ -1,7 +1,8 @@
 import { escapeHtml } from '../template/escapes.js';
 import type { Part, ShortcodeSlot, UnrunShortcode } from './compiled-body.js';
+import { readFileLink } from './file-link.js';
 import { urlsIn } from './html/html-links.js';
-import { type HtmlAttribute, htmlTokens } from './html/html-tokens.js';
+import { type HtmlAttribute, htmlTokens, type StartTag } from './html/html-tokens.js';
 import { readPageLink } from './page-link.js';
 import { type Placeholder, Placeholders } from './shortcodes/placeholders.js';
 
@@ -46,6 +47,7 @@ export class SlotFinder {
       if (token.kind === 'start') {
         if (CODE.has(token.name)) inCode++;
         for (const attribute of token.attributes) yield* this.inAttribute(html, attribute);
+        if (token.name === 'img') yield* imageSlot(token);
       } else if (token.kind === 'end') {
         if (CODE.has(token.name) && inCode > 0) inCode--;
       } else if (token.kind === 'text' && inCode === 0) {
@@ -62,8 +64,13 @@ export class SlotFinder {
       const slots = pieces.map((piece) => this.slotOf(piece, (text) => text));
       return [{ start, end, parts: [{ kind: 'attribute', name, value: slots }] }];
     }
-    const rooted = urlsIn(html, attribute).filter(({ url }) => startsAtRoot(url));
-    return rooted.map(({ offset }) => ({ start: offset, end: offset, parts: [{ kind: 'base' }] }));
+    return urlsIn(html, attribute).flatMap(({ url, offset }): Replacement | [] => {
+      if (startsAtRoot(url)) return { start: offset, end: offset, parts: [{ kind: 'base' }] };
+      const link = readFileLink(url);
+      const written = [url, escapeHtml(url)].find((one) => html.startsWith(one, offset));
+      if (!link || !written) return [];
+      return { start: offset, end: offset + written.length, parts: [{ kind: 'file', link, written }] };
+    });
   }
 
   private slotOf(piece: string | Placeholder, show: (text: string) => string): string | ShortcodeSlot {
@@ -72,6 +79,14 @@ export class SlotFinder {
     if (!piece.call) return show(piece.text);
     return { kind: 'shortcode', ...piece.call, inner: this.parts(this.innerHtml(piece)) };
   }
+}
+
+function imageSlot({ attributes }: StartTag): Replacement[] {
+  // Of two attributes with one name, a browser takes the first.
+  const typed = Object.fromEntries(attributes.toReversed().map(({ name, value }) => [name, value]));
+  const link = readFileLink(typed.src ?? '');
+  const end = attributes.at(-1)?.end;
+  return link && end ? [{ start: end, end, parts: [{ kind: 'image', path: link.path, typed }] }] : [];
 }
 
 /** Whether a URL is a path from the root of its own host. */

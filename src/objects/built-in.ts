@@ -18,7 +18,8 @@ export const BUILT_IN_OBJECTS: Readonly<Record<string, BuiltIn>> = {
   datetime: async (context) => (await import('./datetime.js')).datetime(context),
   collection: async (context) => (await import('./collection/collections.js')).collections(context),
   format: async (context) => new (await import('./format.js')).Format(context),
+  media: async (context) => new (await import('./media.js')).Media(context),
 };
 
 /** These give way to a site's own column or parameter of the same name, which the site may have had before them. */
-export const YIELDING_OBJECTS: readonly string[] = ['collection', 'format'];
+export const YIELDING_OBJECTS: readonly string[] = ['collection', 'format', 'media'];

@@ -4,6 +4,7 @@ import type { PageRecord } from '../content/reading/pages.js';
 import type { SiteUrls } from '../content/site-urls.js';
 import type { Row, Value } from '../db/tables.js';
 import type { CompiledBody } from '../markdown/compiled-body.js';
+import type { MediaConfig } from '../media/media-config.js';
 import type { Html } from '../template/marked-text.js';
 
 /** What the built-in smart objects know of the page that is being filled. */
@@ -11,6 +12,7 @@ export interface ObjectContext {
   readonly page: PageRecord;
   readonly reader: Reader;
   readonly urls: SiteUrls;
+  readonly site: { readonly config: { readonly media: MediaConfig } };
   /** The page stands in for one that was not found, so it has no address of its own to give. */
   readonly notFound: boolean;
   readonly settings: { readonly defaultLang: string; readonly status404: number; readonly caseSensitive: boolean };

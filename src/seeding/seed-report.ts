@@ -62,7 +62,7 @@ const NOUNS: Readonly<Record<Counted, [one: string, many: string]>> = {
   values: ['value', 'values'],
   loops: ['loop value', 'loop values'],
   redirects: ['redirect', 'redirects'],
-  uploads: ['image', 'images'],
+  uploads: ['media file', 'media files'],
 };
 
 export function hasChanges({ added, changed, moved, removed }: SeedReport): boolean {

@@ -14,6 +14,7 @@ import { StoredSite } from './planning/stored-site.js';
 import { Progress, type SeedProgress } from './progress.js';
 import { finishFileChanges } from './pulling/file-transaction.js';
 import { requireOwnDatabase } from './require-own-database.js';
+import { seedPageMedia } from './seed-page-media.js';
 import { type SeedReport, Tally } from './seed-report.js';
 import { seedUploads } from './seed-uploads.js';
 import { TABLES } from './table-forms.js';
@@ -87,6 +88,7 @@ export class Seeder {
     const advice = 'Make the files agree with the database, or let them win with --force.';
     const tally = await mergeSeeds(edit, plan, context, { force, advice });
     await seedUploads(listFiles(site.folder, review.faults, UPLOADS), edit.queries, { memory, review, tally });
+    await seedPageMedia(seeds.underPages, edit.queries, { config: site.config.media, review, tally });
     refuseFaults(review);
     await storeNames(edit.queries, plan.lock, plan.pages);
     await memory.save(edit.queries.db);

@@ -1,4 +1,4 @@
-import { UPLOAD_PATH } from '../content/uploads.js';
+import { UPLOAD_PATH } from '../content/media/upload-path.js';
 import type { CheckedConfig } from './site-config.js';
 
 /** Something other than a page that answers at some of a site's paths. */

@@ -8,6 +8,7 @@ import { code, feature, keys } from '../config/validate.js';
 import type { Handler } from '../lookup/extensions.js';
 import { pageConfig } from '../lookup/page-config.js';
 import { markdownConfig } from '../markdown/markdown-config.js';
+import { mediaConfig } from '../media/media-config.js';
 import { searchConfig } from '../search/search-config.js';
 
 const name = z.string().min(1);
@@ -31,6 +32,7 @@ export const siteConfig = keys({
   trustProxy: z.union([z.boolean(), name, z.array(name)], 'expected addresses such as "127.0.0.1"').default(false),
   markdown: markdownConfig.prefault({}),
   collections: collectionsConfig.default({}),
+  media: mediaConfig.prefault({}),
   cache: feature(cacheConfig),
   api: feature(apiConfig),
   search: feature(searchConfig),

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { BodyCompiler } from '../content/bodies/body-compiler.js';
 import { Content } from '../content/content.js';
 import { andThen, type MaybePromise } from '../content/maybe-promise.js';
+import { MediaLibrary } from '../content/media/media-library.js';
 import { foldPath, tidyPath } from '../content/page-id.js';
 import { SiteUrls } from '../content/site-urls.js';
 import type { Snapshot } from '../content/snapshot.js';
@@ -27,6 +28,7 @@ export class Site {
   readonly templates: TemplateStore;
   readonly locations: Locations;
   readonly bodies: BodyCompiler;
+  readonly media: MediaLibrary;
   /** The page handlers, keyed by their folded pageIds. */
   readonly handlers = new Map<string, { pageId: string; handler: Handler }>();
   /** Set under `serve --watch`: it adds the reloading script to a page, and no page is kept by a browser. */
@@ -41,6 +43,7 @@ export class Site {
   ) {
     this.content = new Content(database, config);
     this.bodies = new BodyCompiler(config.markdown);
+    this.media = new MediaLibrary(database, config.media);
     this.templates = new TemplateStore(folder);
     this.locations = new Locations(config);
     this.urls = new SiteUrls(config.baseUrl ?? 'http://localhost');

@@ -68,7 +68,7 @@ describeBrowser('the editor in Chromium', (newPage) => {
     await page.goto(`${(await serveExample()).origin}/admin/pages/new`);
     await logIn(page);
     await field(page, 'Title').fill('Star party');
-    await field(page, 'Image file').setInputFiles(IMAGE);
+    await field(page, 'Image file or other file').setInputFiles(IMAGE);
     await press(page, 'Upload and insert');
     const [preview] = await Promise.all([page.context().waitForEvent('page'), press(page, 'Preview')]);
     await preview.getByRole('heading', { name: 'Star party' }).waitFor();
@@ -100,7 +100,7 @@ describeBrowser('the editor in Chromium', (newPage) => {
     const other = await page.context().newPage();
     await other.goto(page.url());
     await field(other, 'Address').fill('wir');
-    await field(other, 'Image file').setInputFiles(IMAGE);
+    await field(other, 'Image file or other file').setInputFiles(IMAGE);
     await press(other, 'Save');
     await other.getByText('Saved.').waitFor();
     await field(page, 'Address').fill('kontakt');

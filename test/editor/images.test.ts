@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { checkUpload, uploadType } from '../../src/content/uploads.js';
+import { checkUpload } from '../../src/content/uploads.js';
 import { describeDialects } from '../support/databases.js';
+import { PDF, photo } from '../support/media.js';
 import { openEditor, PNG } from './client.js';
 
 const ABOUT = '/admin/pages/3/edit/de';
 const { name } = checkUpload(PNG);
-const padded = (start, size = 64) => Buffer.concat([Buffer.from(start, 'latin1')], size);
 
 describeDialects('uploads', (dialect) => {
   test('an image goes into the text, is served for good, and can be deleted once no page shows it', async () => {
@@ -13,7 +13,9 @@ describeDialects('uploads', (dialect) => {
     const form = await ana.submit(ABOUT, { body: 'Text', _image: PNG, _description: 'Ein [Punkt]' }, 'image');
     expect(form.fields.body).toBe(`Text\n\n![Ein \\[Punkt\\]](/uploads/${name})\n`);
     await form.submit();
-    expect((await get('/de/über-uns')).body).toContain(`<img src="/uploads/${name}" alt="Ein [Punkt]">`);
+    expect((await get('/de/über-uns')).body).toContain(
+      `<img src="/uploads/${name}" alt="Ein [Punkt]" width="1" height="1"`,
+    );
 
     const { rawPayload, headers } = await get(`/uploads/${name}`);
     expect(rawPayload.equals(PNG)).toBe(true);
@@ -27,10 +29,9 @@ describeDialects('uploads', (dialect) => {
     expect((await get(`/uploads/${name}`)).statusCode).toBe(404);
   });
 
-  test('the largest image that config can allow fits the database', async () => {
-    const maxUploadBytes = 10 * 1024 * 1024;
-    const { ana, get } = await openEditor({ dialect, config: { editor: { maxUploadBytes } } });
-    const large = Buffer.concat([PNG], maxUploadBytes);
+  test('a file of 25 MB fits the database', async () => {
+    const { ana, get } = await openEditor({ dialect });
+    const large = Buffer.concat([PNG], 25 * 1024 * 1024);
     await ana.submit(ABOUT, { _image: large }, 'image');
     expect((await get(`/uploads/${checkUpload(large).name}`)).rawPayload.equals(large)).toBe(true);
   });
@@ -45,12 +46,18 @@ test('saving with a file chosen inserts it too, and the same bytes are stored on
 });
 
 test('a wrong file is refused beside its field, and the text is kept', async () => {
-  const { ana, rows } = await openEditor({ config: { editor: { maxUploadBytes: 1024 * 1024 } } });
+  const { ana, rows } = await openEditor({
+    config: { editor: { maxUploadBytes: 1024 * 1024 }, media: { maxPixels: 500_000 } },
+  });
+  const jpeg = await photo(600, 400).jpeg().toBuffer();
   const files = [
-    [Buffer.from('<svg xmlns="http://www.w3.org/2000/svg"/>'), 'not an image'],
-    [PNG.subarray(0, 12), 'not an image'],
-    [Buffer.concat([PNG], 1024 * 1024 + 1), 'too large. PNG, JPEG, GIF, WebP or AVIF, up to 1 MB.'],
-    [Buffer.alloc(0), 'Choose an image file first.'],
+    [Buffer.from('<html><svg xmlns="http://www.w3.org/2000/svg"/>'), 'This kind of file cannot be used'],
+    [PNG.subarray(0, 12), 'This kind of file cannot be used'],
+    [Buffer.from('\0\0\0\x18ftypheic\0\0\0\0mif1heic'), 'Export it as JPEG'],
+    [jpeg.subarray(0, jpeg.length / 2), 'The image is damaged.'],
+    [await photo(1000, 501).png().toBuffer(), 'more than 0.5 million pixels'],
+    [Buffer.concat([PNG], 1024 * 1024 + 1), 'too large. An image, a PDF, an office file, audio or video, up to 1 MB.'],
+    [Buffer.alloc(0), 'Choose a file first.'],
   ];
   for (const [_image, message] of files) {
     const refused = await ana.submit(ABOUT, { _image, body: 'Mein Text' }, 'image');
@@ -73,19 +80,11 @@ test('files of public/uploads are still served', async () => {
   expect([(await get('/uploads/a.txt')).body, (await get(`/uploads/${name}`)).body]).toEqual(['A', 'B']);
 });
 
-test.each([
-  ['image/jpeg', '\xff\xd8\xff\xe1'],
-  ['image/gif', 'GIF89a'],
-  ['image/webp', 'RIFF\n\0\0\0WEBPVP8L'],
-  ['image/avif', '\0\0\0\x1cftypavif'],
-  ['image/avif', '\0\0\0\x1cftypmif1\0\0\0\0mif1avif'],
-])('%s is known by its content', (type, start) => {
-  expect(uploadType(checkUpload(padded(start)).name)).toBe(type);
-});
-
-test('other files are refused by name', () => {
-  for (const start of ['RIFF\0\0\0\0WAVEfmt ', '\0\0\0\x1cftypheic', '%PDF-1.7', '<html>GIF89a']) {
-    expect(() => checkUpload(padded(start), 'a.png')).toThrow('a.png: This is no PNG');
-  }
-  expect(() => checkUpload(padded('GIF89a', 11 * 1024 * 1024))).toThrow('larger than 10 MB');
+test('another file becomes a link, and is listed by its name', async () => {
+  const { ana, get } = await openEditor();
+  const url = `/uploads/${checkUpload(PDF).name}`;
+  // The client calls every file "photo.png".
+  expect((await ana.submit(ABOUT, { _image: PDF }, 'image')).fields.body).toBe(`[photo.pdf](${url})\n`);
+  expect((await get(url)).headers['content-disposition']).toContain('filename="photo.pdf"');
+  expect((await ana.open('/admin/images')).text).toContain(`[photo.pdf](${url})`);
 });

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
-import { checkUpload, removeUpload, storeUpload } from '../../src/content/uploads.js';
+import { removeUpload, storeUpload } from '../../src/content/uploads.js';
 import { SqliteHandle } from '../../src/db/dialects/sqlite/sqlite-handle.js';
 import { formRecord } from '../../src/http/requests/form-body.js';
 import { ServerBusy, WorkQueue } from '../../src/http/requests/work-queue.js';
@@ -51,9 +51,9 @@ test('searches beyond the queue get a 503 that is not logged, while all else ans
 
 test('an upload is read once for all who ask, and is gone once it is deleted', async () => {
   const { get, site } = await serveSite();
-  const upload = checkUpload(PNG);
+  const upload = await site.media.admit(PNG);
   await site.content.write(({ queries }) => storeUpload(queries, upload));
-  const reads = vi.spyOn(SqliteHandle.prototype, 'run');
+  const reads = vi.spyOn(SqliteHandle.prototype, 'runHot');
   const fetchImage = () => get(`/uploads/${upload.name}`);
   const replies = [...(await Promise.all(Array.from({ length: 10 }, fetchImage))), await fetchImage()];
   expect(replies.map(({ rawPayload }) => rawPayload)).toEqual(Array(11).fill(PNG));

@@ -14,7 +14,8 @@ export function render(source, config = {}) {
 function show(parts) {
   const shown = parts.map((part) => {
     if (typeof part === 'string') return part;
-    if (part.kind === 'base') return '';
+    if (part.kind === 'base' || part.kind === 'image') return '';
+    if (part.kind === 'file') return part.written;
     if (part.kind === 'attribute') return `${part.name}="${show(part.value)}"`;
     const named = Object.keys(part.named).map((name) => `${name}=${part.named[name]}`);
     return `«${[part.name, ...part.positional, ...named].join(',')}${part.inner.length ? `|${show(part.inner)}` : ''}»`;

@@ -19,7 +19,7 @@ describeDialects('an uploaded image', (dialect) => {
     const second = await siteWith({}, { dialect });
     expect((await dump(first.site, { out: `${second.dir}/seeds` })).counts.uploads).toBe(1);
 
-    expect(formatReport(await second.seed())).toContain('1 image');
+    expect(formatReport(await second.seed())).toContain('1 media file');
     expect(formatReport(await second.seed())).toBe('Nothing to change.');
     expect((await second.get(`/uploads/${upload.name}`)).rawPayload).toEqual(GIF);
     const out = folder();
@@ -33,15 +33,13 @@ test('an image under another name is stored, and its address is told', async () 
   expect(report.warnings).toEqual([expect.stringContaining(`/uploads/${upload.name}`)]);
 });
 
-test('what is no raster image, or too large, stops the seed', async () => {
+test('what is of no known kind, or too large, stops the seed', async () => {
   const large = Buffer.concat([GIF, Buffer.alloc(MAX_UPLOAD_BYTES)]);
   const { refusal, rows } = await siteWith({
     ...SEEDS,
-    'uploads/a.png': '<svg onload="x()"/>',
+    'uploads/a.png': '<html>',
     'uploads/b.gif': large,
   });
-  expect((await refusal()).message).toMatch(
-    /uploads\/a\.png: This is no PNG.*\n.*uploads\/b\.gif: The image is larger/,
-  );
+  expect((await refusal()).message).toMatch(/uploads\/a\.png: This is no PNG.*\n.*uploads\/b\.gif: The file is larger/);
   expect(await rows('pages')).toEqual([]);
 });

@@ -6,9 +6,10 @@ import { readPageLink } from '../../markdown/page-link.js';
 import { startsAtRoot } from '../../markdown/slot-finder.js';
 import { escapeHtml } from '../../template/escapes.js';
 import { andThen, type MaybePromise } from '../maybe-promise.js';
-import { type LinkContext, urlOfPageLink } from './page-links.js';
+import { type FileContext, fillFileUrl, fillImage } from './file-links.js';
+import { urlOfPageLink } from './page-links.js';
 
-export interface BodyContext extends LinkContext {
+export interface BodyContext extends FileContext {
   /** Gives a shortcode's HTML. `inner` is the HTML of what stands between its tags. */
   runShortcode(call: ShortcodeCall, inner: string): MaybePromise<string>;
 }
@@ -18,6 +19,8 @@ export function fillBody(parts: readonly Part[], context: BodyContext): MaybePro
   return joinInTurn(parts, (part) => {
     if (typeof part === 'string') return part;
     if (part.kind === 'base') return escapeHtml(context.urls.base);
+    if (part.kind === 'file') return fillFileUrl(part, context);
+    if (part.kind === 'image') return fillImage(part, context);
     return part.kind === 'attribute' ? fillAttribute(part, context) : fillShortcode(part, context);
   });
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { type Prepared, slot } from '../../db/queries.js';
 import type { MaybePromise } from '../maybe-promise.js';
-import { readPageFileName } from '../page-file-name.js';
+import { readPageFileName, sourceOf } from '../page-file-name.js';
 import type { Snapshot } from '../snapshot.js';
 
 const filesOfPage: Prepared<{ name: string }> = (db) =>
@@ -34,10 +34,7 @@ export function pageOfFileLink(
   const { queries, languages, memo } = snapshot;
   if (!queries.schema.has('page_files')) return undefined;
   return memo.get(['file link', from, link], async () => {
-    const own = from === null || link.startsWith('/') ? [] : await queries.run(filesOfPage, from);
-    // A page that was made in the editor has no file, so its links start at the top.
-    const folders = own.length > 0 ? own.map(({ name }) => path.posix.dirname(name)) : ['.'];
-    for (const folder of new Set(folders)) {
+    for (const folder of await foldersOfPage(snapshot, link.startsWith('/') ? null : from)) {
       const file = path.posix.join('/', folder, link.normalize()).slice(1);
       const source = readPageFileName(file, (tag) => languages.find(tag) !== undefined)?.path.join('/');
       if (source === undefined) continue;
@@ -56,4 +53,21 @@ export function pageOfFileName({ queries, memo }: Snapshot, name: string): Maybe
     const named = alike.filter((row) => row.name.endsWith(`/${name}`) || row.name.endsWith(`/${name}/index`));
     return named.every((row) => row.internalId === named[0]?.internalId) ? named[0]?.internalId : undefined;
   });
+}
+
+/** The folders that a page's files are in, and then those that they once were in. */
+export async function foldersOfPage({ queries }: Snapshot, internalId: number | null): Promise<Set<string>> {
+  const own = internalId === null ? [] : await queries.run(filesOfPage, internalId);
+  // A page that was made in the editor has no file, so its links start at the top.
+  return new Set(own.length > 0 ? own.map(({ name }) => path.posix.dirname(name)) : ['.']);
+}
+
+/** Where a path under `seeds/pages/` is now, if it leads into the folder of a page that has been moved or renamed. */
+export async function presentPath({ queries }: Snapshot, file: string): Promise<string | undefined> {
+  for (let folder = path.posix.dirname(file); folder !== '.'; folder = path.posix.dirname(folder)) {
+    const [page] = await queries.run(pageWithFile, folder, `${folder}/index`);
+    const [present] = page ? await queries.run(filesOfPage, page.internalId) : [];
+    if (present) return path.posix.join(sourceOf(present.name), file.slice(folder.length + 1));
+  }
+  return undefined;
 }

@@ -1,4 +1,4 @@
-import { UPLOAD_PATH } from '../../content/uploads.js';
+import { UPLOAD_PATH } from '../../content/media/upload-path.js';
 import type { Edit, RowChange } from '../../content/writing/edit.js';
 import { hiddenBy } from '../../site/hidden-pages.js';
 import { Refusal } from '../forms/refusal.js';

@@ -8,12 +8,14 @@ export interface SentForm {
   /** Every field, with "\n" between lines. A name that starts with "_" steers the form and is not content. */
   readonly typed: Map<string, string>;
   readonly file: Buffer | 'too large' | undefined;
+  /** What the file was called on the user's computer. */
+  readonly filename?: string | undefined;
   /** The size of the body as it was sent. */
   readonly sentBytes: number;
 }
 
 type Limits = FormLimits & { readonly fileBytes: number };
-type Parsed = { readonly fields: [string, string][]; readonly file?: SentForm['file'] } | 'too large';
+type Parsed = ({ readonly fields: [string, string][] } & Partial<Pick<SentForm, 'file' | 'filename'>>) | 'too large';
 
 /** Reads a form of either encoding, and stops as soon as it passes a limit. A body of any other type is an empty form. */
 export async function readForm(
@@ -40,7 +42,7 @@ export async function readForm(
     const parsed = await (isMultipart ? readParts(chunks(), type, limits) : readPairs(chunks(), limits));
     if (parsed === 'too large') return parsed;
     const typed = new Map(parsed.fields.map(([name, value]) => [name, withLineFeeds(value)]));
-    return { typed, file: parsed.file, sentBytes };
+    return { typed, file: parsed.file, filename: parsed.filename, sentBytes };
   } catch {
     return sentBytes > maxBytes ? 'too large' : 'unreadable';
   }
@@ -71,6 +73,7 @@ function readParts(chunks: AsyncIterable<Buffer>, type: string, limits: Limits):
     const source = Readable.from(chunks, { objectMode: false });
     const fields: [string, string][] = [];
     const fileChunks: Buffer[] = [];
+    let filename: string | undefined;
     let textLeft = textBytes;
     const stop = (): unknown => source.unpipe(parser).destroy();
     const fail = (error: unknown): void => {
@@ -87,11 +90,14 @@ function readParts(chunks: AsyncIterable<Buffer>, type: string, limits: Limits):
       if (textLeft < 0) refuse();
       else fields.push([name, value]);
     });
-    parser.on('file', (_name, file) => file.on('data', (chunk) => fileChunks.push(chunk)).on('error', fail));
+    parser.on('file', (_name, file, sentName) => {
+      filename = sentName;
+      file.on('data', (chunk) => fileChunks.push(chunk)).on('error', fail);
+    });
     parser.on('partsLimit', refuse).on('error', fail);
     parser.on('finish', () => {
       const file = Buffer.concat(fileChunks);
-      resolve({ fields, file: file.length > fileBytes ? 'too large' : file.length > 0 ? file : undefined });
+      resolve({ fields, filename, file: file.length > fileBytes ? 'too large' : file.length > 0 ? file : undefined });
     });
     source.on('error', fail).pipe(parser);
   });

@@ -8,10 +8,14 @@ import type { Guest } from './visit.js';
 export async function receiveForm(request: FastifyRequest, guest: Guest): Promise<SentForm> {
   const own = guest.isStranger ? STRANGER_LIMITS : EDITOR_LIMITS;
   const limits = guest.path === 'login' ? forLogin(own) : own;
-  const form = await readForm(request, { ...limits, fileBytes: guest.config.maxUploadBytes });
+  const form = await readForm(request, { ...limits, fileBytes: maxFileBytes(guest) });
   if (form === 'too large') throw tooLarge(guest);
   if (form === 'unreadable') throw new Refusal(guest.texts.say('problem.unreadable'), 400);
   return form;
+}
+
+export function maxFileBytes({ config, site }: Guest): number {
+  return config.maxUploadBytes ?? site.config.media.maxBytes;
 }
 
 /** Returns the refusal with status 413, whose message names the limits that apply to this guest. */

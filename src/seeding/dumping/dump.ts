@@ -12,6 +12,8 @@ import { Memory } from '../merging/memory.js';
 import { applyRebase, endRebase, memoryOf, REBASE_FILE, rebaseBetween, resumeRebase } from '../merging/rebase.js';
 import { planClone } from '../planning/plan-clone.js';
 import { finishFileChanges } from '../pulling/file-transaction.js';
+import { movePageMedia } from '../seed-page-media.js';
+import { readUploadFileName } from '../upload-file-name.js';
 import { OutFolder } from './out-folder.js';
 import { type Counts, type DumpFormat, writeSeeds } from './write-seeds.js';
 
@@ -43,19 +45,16 @@ export async function dump(site: Site, { out, format = 'pages', force = false }:
   const folder = new OutFolder(out, force);
   try {
     if (!isOwnFolder(site, out) || snapshot.queries.schema.origin !== 'ours' || site.database.connection.readOnly) {
-      const counts = await writeSeeds(site, snapshot, { folder, format, warnings, lock: new Lock(false) });
+      const { counts } = await writeSeeds(site, snapshot, { folder, format, warnings, lock: new Lock(false) });
       return { counts, replaced: folder.commit(), warnings: warnings.lines() };
     }
     const report = await site.database.exclusively(async (queries) => {
       finishFileChanges(site.folder);
       const review = newReview();
       const lock = (await new SeedFolder(site.folder).read(review)).lockFile.read();
-      const counts = await writeSeeds(site, await Snapshot.take(queries, 0, site.config), {
-        folder,
-        format,
-        warnings,
-        lock,
-      });
+      const locked = await Snapshot.take(queries, 0, site.config);
+      const { counts, mediaMoves } = await writeSeeds(site, locked, { folder, format, warnings, lock });
+      await movePageMedia(queries, mediaMoves);
       await rebaseOnDump(site, queries, folder);
       return { counts, replaced: folder.commit(), warnings: warnings.lines() };
     });
@@ -75,7 +74,7 @@ function isOwnFolder({ folder }: Site, out: string): boolean {
 async function rebaseOnDump(site: Site, queries: Queries, folder: OutFolder): Promise<void> {
   const review = newReview();
   const plan = await planClone(site, queries.schema, listFiles(folder.staging, review.faults), review);
-  const uploads = listFiles(folder.staging, review.faults, UPLOADS).map(({ name }) => path.basename(name));
+  const uploads = listFiles(folder.staging, review.faults, UPLOADS).map(({ name }) => readUploadFileName(name).name);
   const memory = await Memory.load(queries.db);
   const resumed = resumeRebase(memory, site.folder);
   const rebase = rebaseBetween(memory, await memoryOf(plan, uploads));

@@ -41,6 +41,8 @@ export class PageFiles {
     withText: ReadonlySet<number>,
     private readonly settings: Settings,
     private readonly lock: Lock,
+    /** The pages that get a folder even if no page is under them. */
+    private readonly bundles: ReadonlySet<number>,
   ) {
     const positions = new Set(['']);
     const byDepth = [...rows.tree].sort(([, a], [, b]) => String(a.lineage).length - String(b.lineage).length);
@@ -76,7 +78,7 @@ export class PageFiles {
     if (!folder) return;
     const id = Number(structure.internalId);
     const main = versions.find(({ lang }) => lang === this.settings.defaultLang) ?? versions[0];
-    const isParent = this.parents.has(positionOf(structure));
+    const isParent = this.parents.has(positionOf(structure)) || this.bundles.has(id);
     const name = this.name(id, main, folder, isParent);
     const stem = folder.path + (isParent ? `${name}/index` : name || 'index');
     folder.names.add(name.toLowerCase());

@@ -1,6 +1,5 @@
 import path from 'node:path';
 import type { Snapshot } from '../../content/snapshot.js';
-import { eachUpload } from '../../content/uploads.js';
 import { keyOf } from '../../content/writing/keys.js';
 import type { Row } from '../../db/tables.js';
 import type { Site } from '../../site/site.js';
@@ -12,6 +11,7 @@ import { storedNames } from '../lock/page-names.js';
 import { TemplateCheck } from '../planning/template-check.js';
 import type { Counted } from '../seed-report.js';
 import { TABLES } from '../table-forms.js';
+import { MediaFiles } from './media-files.js';
 import type { OutFolder } from './out-folder.js';
 import { PageFiles } from './page-files.js';
 import { SiteRows } from './site-rows.js';
@@ -28,15 +28,17 @@ interface Destination {
   readonly lock: Lock;
 }
 
-/** Writes all of a site's content as seed files, and counts it. */
+/** Writes all of a site's content as seed files. It counts them, and tells where the files beside pages have gone. */
 export async function writeSeeds(
   site: Site,
   snapshot: Snapshot,
   { folder, format, warnings, lock }: Destination,
-): Promise<Counts> {
+): Promise<{ counts: Counts; mediaMoves: ReadonlyMap<string, string> }> {
   const rows = await SiteRows.read(snapshot, warnings);
   const withText = await rows.idsIn('pages');
-  for (const { name, internalId, former } of await storedNames(snapshot.queries)) {
+  const names = await storedNames(snapshot.queries);
+  const media = await MediaFiles.read(snapshot.queries, names);
+  for (const { name, internalId, former } of names) {
     if (rows.tree.has(internalId)) lock.addName(internalId, name, !former);
   }
   // The dumped files state every rank, and the redirects of every page that is there.
@@ -46,7 +48,7 @@ export async function writeSeeds(
   }
 
   const counts: Counts = {};
-  const pageFiles = format === 'pages' ? new PageFiles(rows, withText, site.settings, lock) : undefined;
+  const pageFiles = format === 'pages' ? new PageFiles(rows, withText, site.settings, lock, media.bundles) : undefined;
   const templates = new TemplateCheck(site, { faults: warnings, warnings });
   for (const [id, { template }] of rows.tree) {
     if (withText.has(id) || !pageFiles?.ids.has(id)) templates.check(String(template), {});
@@ -73,17 +75,15 @@ export async function writeSeeds(
       warnings.caught(error);
     }
   }
-  for await (const { name, bytes } of eachUpload(snapshot.queries)) {
-    folder.append(`uploads/${name}`, bytes);
-    counts.uploads = (counts.uploads ?? 0) + 1;
-  }
+  const mediaCount = await media.write(folder, pageFiles?.names ?? new Map(), warnings);
+  if (mediaCount > 0) counts.uploads = mediaCount;
   counts.structure = rows.tree.size;
 
   lock.rename(new Map([...unfiled.map((id): [number, string[]] => [id, []]), ...(pageFiles?.names ?? [])]));
   const hasFormerNames = [...lock.names.values()].some((names) => [...names.values()].includes(false));
   const text = lock.exists || hasFormerNames || lock.pins.length > 0 ? formatLock(lock) : '';
   if (text) folder.append(path.basename(LOCK_FILE), text);
-  return counts;
+  return { counts, mediaMoves: media.moves };
 }
 
 async function* filtered(batches: AsyncIterable<Row[]>, keeps: (row: Row) => boolean): AsyncGenerator<Row[]> {

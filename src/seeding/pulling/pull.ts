@@ -15,13 +15,14 @@ import { type Plan, Planner } from '../planning/planner.js';
 import { StoredSite } from '../planning/stored-site.js';
 import { Progress } from '../progress.js';
 import { requireOwnDatabase } from '../require-own-database.js';
+import { movePageMedia } from '../seed-page-media.js';
 import { hasChanges } from '../seed-report.js';
 import { writeOrRehearse } from '../write-or-rehearse.js';
 import { DraftFolder, type FileOutcome } from './draft-folder.js';
 import { applyFileChanges, finishFileChanges } from './file-transaction.js';
 import { renumberLists, unevenLists } from './pages/page-lists.js';
 import { writeBack } from './write-back.js';
-import { writeUploads } from './write-uploads.js';
+import { movesUnderPages, writeUploads } from './write-uploads.js';
 
 export interface PullReport {
   readonly dryRun: boolean;
@@ -83,6 +84,7 @@ async function pullWith(site: Site, queries: Queries, dryRun: boolean): Promise<
   applyRebase(base, rebase);
   await base.save(db);
   await storeNames(queries, clone.lock, clone.pages);
+  await movePageMedia(queries, movesUnderPages(draft));
 
   const changes = [...draft.changes(), ...uploads.changes()];
   const note = { path: `seeds/${REBASE_FILE}`, bytes: Buffer.from(JSON.stringify([...resumed, ...rebase])) };

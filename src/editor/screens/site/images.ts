@@ -1,12 +1,15 @@
+import { listPageMedia } from '../../../content/media/page-media.js';
+import { uploadPath } from '../../../content/media/upload-path.js';
 import { listUploads, removeUpload } from '../../../content/uploads.js';
+import { copyWidths } from '../../../media/copy-widths.js';
 import { Refusal } from '../../forms/refusal.js';
 import { writeLogged } from '../../history/write-logged.js';
-import { imageText } from '../../pages/attach-image.js';
+import { isImage, uploadText } from '../../pages/attach-image.js';
 import { type Outcome, redirect } from '../../requests/outcome.js';
 import { paged } from '../../requests/paging.js';
 import { pressed, type Screen } from '../../requests/visit.js';
 
-/** All uploads, each with the text that shows it in a page. */
+/** The library. An upload comes with the text that shows it in a page, and a file beside a page with its path. */
 export const images: Screen = {
   path: 'images',
   async show(visit): Promise<Outcome> {
@@ -17,10 +20,14 @@ export const images: Screen = {
       async ({ offset, limit }) => all.slice(offset, offset + limit),
       all.length,
     );
-    const uploads = rows.map(({ name, size }) => ({
+    const beside = new Map((await listPageMedia(snapshot.queries)).map(({ name, file }) => [name, file]));
+    const uploads = rows.map(({ name, size, filename, image, uploaded }) => ({
       name,
-      url: site.urls.path(`uploads/${name}`),
-      markdown: imageText(name, ''),
+      label: filename ?? name,
+      url: site.urls.path(uploadPath(name)),
+      preview: isImage(name) && site.urls.path(uploadPath(name, image && copyWidths(image, site.config.media)[0])),
+      markdown: uploaded && uploadText({ name, filename }, ''),
+      beside: !uploaded && texts.say('images.beside', { file: `seeds/pages/${beside.get(name)}` }),
       size: texts.say('images.size', { size: Math.ceil(size / 1024) }),
     }));
     return {

@@ -1,4 +1,6 @@
+import { HEIC_ADVICE } from '../../../content/media/check-upload.js';
 import { type PageFileName, readPageFileName } from '../../../content/page-file-name.js';
+import { isMediaName } from '../../../media/file-kinds.js';
 import type { PageText } from '../../files/pages/page-text.js';
 import type { SeedFile } from '../../files/seed-file.js';
 import { PAGES_FOLDER, type Seeds } from '../../files/seed-folder.js';
@@ -35,10 +37,11 @@ export function pageFiles(
     languages.find(tag) ?? (isIncomplete && looksLikeLanguage(tag) ? tag : undefined);
   const files = seeds.underPages.flatMap((seedFile): PageFile | [] => {
     const file = seedFile.name;
+    if (isMediaName(file)) return [];
     const named = readPageFileName(file.slice(PAGES_FOLDER.length), (tag) => find(tag) !== undefined);
     const suffix = named?.langFrom === 'name' ? '' : (/[^/]\.([^./]+)\.\w+$/.exec(file)?.[1] ?? '');
     if (!named || COPY.test(suffix)) {
-      review.warnings.add({ file }, `This file is ignored. ${named ? LOOKS_LIKE_A_COPY : IS_NO_PAGE}`);
+      review.warnings.add({ file }, `This file is ignored. ${named ? LOOKS_LIKE_A_COPY : whyNoPage(file)}`);
       return [];
     }
     const lang = find(named.lang ?? defaultLang);
@@ -56,8 +59,12 @@ export function pageFiles(
   return keepSecondIndexes(files, review);
 }
 
-const IS_NO_PAGE = 'Pages end in .md, .markdown or .html, and images belong in public/.';
 const LOOKS_LIKE_A_COPY = 'It is named like a copy. To make it a page, end its name with its language, as in ".en.md".';
+
+function whyNoPage(file: string): string {
+  if (/\.hei[cf]$/i.test(file)) return HEIC_ADVICE;
+  return 'Pages end in .md, .markdown or .html, and media are images, PDFs, office files, audio and video. To publish any other file, put it in public/.';
+}
 
 /** Many three-letter codes are also words, such as "min" and "new", so only those with their own locale count. */
 function looksLikeLanguage(text: string): boolean {
