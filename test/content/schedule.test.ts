@@ -2,6 +2,7 @@ import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { PageLookupError } from '../../src/errors.js';
 import { dump } from '../../src/seeding/dumping/dump.js';
 import { PageLookup } from '../../src/site/page-lookup.js';
+import { openEditor } from '../editor/client.js';
 import { LANGUAGES, page, seeded, siteWith } from '../seeding/seeded-site.js';
 import { describeDialects } from '../support/databases.js';
 import { openSite, put, serveSite, tree } from '../support/site.js';
@@ -64,6 +65,36 @@ describeDialects('a scheduled page', (dialect) => {
       at(time);
       site.content.expire();
       expect(await sightings(get), time).toEqual(expected);
+    }
+  });
+
+  test('can be made in the editor of a site that never had one', async () => {
+    const { ana, get } = await openEditor({ dialect, config: { timeZone: 'Asia/Tokyo' } });
+    const form = await ana.open('/admin/pages/2/edit/en');
+    expect(form.text).toContain('in the time zone Asia/Tokyo');
+    const refused = await form.submit({ 'column:publishAt': 'tomorrow' });
+    expect(refused.errorAt('column:publishAt')).toMatch(/^Write a date such as 2030-04-30/);
+
+    const saved = await refused.submit({ 'column:publishAt': '2030-04-20 21:30' });
+    expect(saved.fields['column:publishAt']).toBe('2030-04-20 21:30');
+    expect(saved.text).toContain('English Outside its dates');
+    expect((await get('/en/contact')).statusCode).toBe(404);
+    at('2030-04-20T12:30Z');
+    expect((await get('/en/contact')).statusCode).toBe(200);
+    expect((await ana.open('/admin/pages/2/edit/en')).text).toContain('English Published');
+  });
+
+  test('joins and leaves its collection and its feed', async () => {
+    const rows = tree({ 1: { en: 'en/news' }, 2: { at: '1', en: OFFER }, 3: { at: '1', en: 'en/news/old' } });
+    const config = { ...SITE.config, collections: { news: { under: 'en/news', sort: 'title' } } };
+    const items = '<TMPL_LOOP collection.news.items><TMPL_VAR this.url></TMPL_LOOP>';
+    const { get } = await serveSite({ dialect, rows, config, files: { 'templates/page.tmpl': items } });
+    for (const [time, isShown] of Object.entries({ '2030-04-30': false, '2030-05-01': true, '2030-05-10': false })) {
+      at(time);
+      for (const url of ['/en/news', '/en/news/feed.xml', '/api/collections/news?lang=en']) {
+        const { body } = await get(url);
+        expect([body.includes('/en/news/old'), body.includes('/en/offer')], `${url} ${time}`).toEqual([true, isShown]);
+      }
     }
   });
 

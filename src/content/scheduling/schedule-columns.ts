@@ -1,3 +1,4 @@
+import type { Queries } from '../../db/queries.js';
 import type { Value } from '../../db/tables.js';
 import { readMoment } from './read-moment.js';
 
@@ -10,6 +11,17 @@ const IN_LOWER_CASE = new Set(SCHEDULE_COLUMNS.map((name) => name.toLowerCase())
 
 export function isScheduleColumn(name: string): boolean {
   return IN_LOWER_CASE.has(name.toLowerCase());
+}
+
+/** Each snapshot scans such a column. Without an index SQLite would read past every page's body to do so. */
+export async function indexScheduleColumn({ db, schema }: Queries, name: string): Promise<void> {
+  if (schema.dialect !== 'sqlite') return;
+  await db.schema
+    .createIndex(`${schema.storedTable('pages')}_${name}`)
+    .ifNotExists()
+    .on('pages')
+    .column(name)
+    .execute();
 }
 
 /** Says what is wrong with a value for one of these columns, in words that follow the value. It may be empty. */

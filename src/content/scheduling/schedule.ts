@@ -28,18 +28,14 @@ export class Schedule {
     const columns = SCHEDULE_COLUMNS.filter((column) => schema.has('pages', column));
     if (schema.origin !== 'ours' || columns.length === 0) return undefined;
     const firstDay = new Date(Date.now() - DAY_MS).toISOString().slice(0, 10);
-    const texts = columns.map((column) => textOf(schema, column));
-    const rows = await db
-      .selectFrom('pages as p')
-      .select(texts.map((text, index) => text.as(`moment${index}`)))
-      .distinct()
-      .where((where) => where.or(texts.map((text) => where(text, '>=', firstDay))))
-      .execute();
     const moments = new Map<string, number>();
-    for (const text of rows.flatMap((row) => Object.values(row))) {
-      // Plain SQL may have written a day and then something that is no time. The day still counts.
-      const moment = readMoment(text, timeZone) ?? readMoment(text.slice(0, 10), timeZone);
-      if (moment !== undefined) moments.set(text, moment);
+    for (const stored of columns.map((column) => textOf(schema, column))) {
+      const later = db.selectFrom('pages as p').select(stored.as('text')).distinct().where(stored, '>=', firstDay);
+      for (const { text } of await later.execute()) {
+        // Plain SQL may have written a day and then something that is no time. The day still counts.
+        const moment = readMoment(text, timeZone) ?? readMoment(text.slice(0, 10), timeZone);
+        if (moment !== undefined) moments.set(text, moment);
+      }
     }
     return new Schedule(schema, firstDay, moments);
   }

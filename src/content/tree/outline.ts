@@ -3,6 +3,7 @@ import type { Queries } from '../../db/queries.js';
 import type { Schema } from '../../db/schema.js';
 import type { Db } from '../../db/tables.js';
 import { tidyPath } from '../page-id.js';
+import { published } from '../visibility.js';
 import { lineagesUnder, NODE_COLUMNS, type TreeNode } from './nodes.js';
 
 /** A page in one language, without its body. */
@@ -11,6 +12,8 @@ export interface Heading {
   readonly pageId: string;
   readonly title: string | null;
   readonly draft: number;
+  /** This is 1 if visitors can see it now. It is 0 for a draft, and for a page outside its scheduled span. */
+  readonly shown: number;
 }
 
 /** One line of the tree: a page with all its languages, drafts included. */
@@ -70,7 +73,7 @@ export async function findNodes({ db, schema }: Queries, words: string, most: nu
   return nodes.sort((a, b) => ids.indexOf(a.internalId) - ids.indexOf(b.internalId)).slice(0, most);
 }
 
-export async function outline(db: Db, nodes: readonly TreeNode[]): Promise<OutlineItem[]> {
+export async function outline({ db, schema }: Queries, nodes: readonly TreeNode[]): Promise<OutlineItem[]> {
   if (nodes.length === 0) return [];
   const ids = nodes.map(({ internalId }) => internalId);
   const hidden = await db
@@ -80,8 +83,9 @@ export async function outline(db: Db, nodes: readonly TreeNode[]): Promise<Outli
     .where('priority', 'is', null)
     .execute();
   const headings = await db
-    .selectFrom('pages')
+    .selectFrom('pages as p')
     .select(['internalId', 'lang', 'pageId', 'title', 'draft'])
+    .select(sql<number>`case when ${published(schema)} then 1 else 0 end`.as('shown'))
     .where('internalId', 'in', ids)
     .orderBy('lang')
     .execute();

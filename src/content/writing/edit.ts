@@ -3,6 +3,7 @@ import type { Queries } from '../../db/queries.js';
 import type { Row } from '../../db/tables.js';
 import { PageLookupError } from '../../errors.js';
 import { foldPath } from '../page-id.js';
+import { indexScheduleColumn, isScheduleColumn } from '../scheduling/schedule-columns.js';
 import { DeferredUniqueKey, POSITION_KEY, URL_KEY } from './deferred-unique-key.js';
 import { ContentError, type Fault, fault } from './fault.js';
 import { batches, keyOf, sameValue, type TableName } from './keys.js';
@@ -55,6 +56,7 @@ export class Edit {
       const reason = columnNameFault(name);
       if (reason) throw new PageLookupError('CONTENT_INVALID', reason);
       await db.schema.alterTable(table).addColumn(name, columnType(schema.dialect, 'text')).execute();
+      if (table === 'pages' && isScheduleColumn(name)) await indexScheduleColumn(this.queries, name);
       this.queries = await this.inspect();
     }
   }

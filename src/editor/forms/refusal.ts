@@ -31,6 +31,7 @@ const COMPLAINTS_SHOWN = 10;
 const TRANSLATED: Readonly<Record<string, RegExp>> = {
   urlTaken: /^Another page already has the URL "(.*)"\.$/s,
   urlInvalid: /^The (?:pageId|path) /,
+  noMoment: /^The (?:un)?publishAt /i,
   tooDeep: /^The lineage /,
   underItself: /^A page cannot be moved under itself/,
   existsAgain: /^A page with this id exists again/,

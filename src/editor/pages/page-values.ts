@@ -1,3 +1,4 @@
+import { SCHEDULE_COLUMNS } from '../../content/scheduling/schedule-columns.js';
 import { pageIdOf, slugOf } from '../../content/tree/addresses.js';
 import type { Schema } from '../../db/schema.js';
 import type { Row } from '../../db/tables.js';
@@ -14,8 +15,10 @@ const STANDARD = ['pageId', 'lang', 'internalId', 'draft', 'bodyFormat', 'title'
 /** The fields that all languages of a page share. */
 const SETTINGS = ['menu', 'priority', 'template', 'changefreq'];
 
+/** The columns that the form shows as text. Those that schedule a page are offered even before the table has them. */
 export function customColumns(schema: Schema): string[] {
-  return schema.columns('pages').filter((name) => !STANDARD.includes(name));
+  const missing = SCHEDULE_COLUMNS.filter((name) => !schema.has('pages', name));
+  return [...schema.columns('pages').filter((name) => !STANDARD.includes(name)), ...missing];
 }
 
 /** Returns the values for a page's form. A missing translation starts as an empty draft. */

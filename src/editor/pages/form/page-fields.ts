@@ -1,4 +1,5 @@
 import { LIFETIMES } from '../../../content/changefreq.js';
+import { isScheduleColumn } from '../../../content/scheduling/schedule-columns.js';
 import { withSlash } from '../../../content/tree/addresses.js';
 import type { Choice, Field } from '../../forms/field.js';
 import type { Guest } from '../../requests/visit.js';
@@ -33,6 +34,14 @@ export function pageFields(guest: Guest, stored: StoredPage, { templates = [], s
     [...names].map((value) => ({ value, label: texts.say(`${group}.${value || 'unset'}`) }));
   const plain = (names: readonly string[]): Choice[] => names.map((value) => ({ value, label: value }));
 
+  const custom = (column: string): Field => {
+    const [name, type] = [CUSTOM + column, schema.column('pages', column)?.type];
+    if (!isScheduleColumn(column)) return written(name, column, { column, type });
+    const key = column.toLowerCase();
+    const hint = texts.say(`hint.${key}`, { zone: site.config.timeZone });
+    return { name, label: texts.say(`field.${key}`), stored: values[name], column, type, hint };
+  };
+
   const locked = values.format === 'html' && !config.allowHtml;
   const formats = config.allowHtml ? ['markdown', 'html'] : ['markdown'];
   const whole = values.slug?.startsWith('/');
@@ -48,9 +57,7 @@ export function pageFields(guest: Guest, stored: StoredPage, { templates = [], s
       readOnly: locked,
       hint: locked ? texts.say('hint.locked') : texts.find(`hint.${values.format}`),
     }),
-    ...customColumns(schema).map((name) =>
-      written(CUSTOM + name, name, { column: name, type: schema.column('pages', name)?.type }),
-    ),
+    ...customColumns(schema).map(custom),
     chosen('status', worded('state', ['published', 'draft'])),
     chosen(
       'format',

@@ -1,3 +1,4 @@
+import { isScheduleColumn } from '../../../content/scheduling/schedule-columns.js';
 import type { Form } from '../../forms/form.js';
 import type { Visit } from '../../requests/visit.js';
 import { uploadLimit } from '../attach-image.js';
@@ -11,11 +12,13 @@ export function pageFormView(visit: Visit, stored: StoredPage, form: Form): Reco
   const fields = (...names: string[]): object[] => names.flatMap((name) => view.named[name] ?? []);
   const { format } = valuesOf(snapshot.queries.schema, stored);
   const chooseFormat = config.allowHtml || format === 'plain';
+  const custom = Object.keys(view.named).filter((name) => name.startsWith(CUSTOM));
+  const schedule = custom.filter((name) => isScheduleColumn(name.slice(CUSTOM.length))).sort();
   return {
     form: view,
     contentFields: fields('title', 'slug', 'body'),
-    customFields: fields(...Object.keys(view.named).filter((name) => name.startsWith(CUSTOM))),
-    ownFields: fields('status', ...(chooseFormat ? ['format'] : [])),
+    customFields: fields(...custom.filter((name) => !schedule.includes(name))),
+    ownFields: fields('status', ...schedule, ...(chooseFormat ? ['format'] : [])),
     sharedFields: fields('menu', 'template', 'changefreq', 'priority'),
     image: (format === 'markdown' || config.allowHtml) && {
       limit: uploadLimit(visit),

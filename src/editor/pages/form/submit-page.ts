@@ -1,3 +1,4 @@
+import { SCHEDULE_COLUMNS } from '../../../content/scheduling/schedule-columns.js';
 import type { Queries } from '../../../db/queries.js';
 import type { Field } from '../../forms/field.js';
 import { Form } from '../../forms/form.js';
@@ -6,6 +7,7 @@ import { writeLogged } from '../../history/write-logged.js';
 import { type Outcome, redirect } from '../../requests/outcome.js';
 import { pressed, type Visit } from '../../requests/visit.js';
 import { attachImage } from '../attach-image.js';
+import { CUSTOM } from '../page-values.js';
 import { preview } from '../preview.js';
 import { savePage } from '../save-page.js';
 import type { StoredPage } from '../stored-page.js';
@@ -41,6 +43,10 @@ export async function submitPage(visit: Visit, load: (queries: Queries) => Promi
     if (stored.planned && !templates.includes(changes.template ?? String(stored.node.template))) {
       throw new Refusal([{ field: 'template', message: texts.say('page.noTemplate') }]);
     }
+    await edit.addColumns(
+      'pages',
+      SCHEDULE_COLUMNS.filter((name) => changes[CUSTOM + name]),
+    );
     const done = (await savePage(visit, edit, log, { stored, changes })) ? 'saved' : 'unchanged';
     return redirect(urls.edit(stored.node.internalId, stored.language.lang, { from: query.get('from'), done }));
   });

@@ -7,7 +7,7 @@ import { languagesInOrder } from '../requested.js';
 export interface LanguageState {
   readonly lang: string;
   readonly name: string;
-  readonly state: 'published' | 'draft' | 'missing';
+  readonly state: 'published' | 'scheduled' | 'draft' | 'missing';
   readonly stateName: string;
   readonly url: string;
 }
@@ -24,17 +24,22 @@ export interface PageSummary extends OutlineItem {
 export async function summaries(guest: Guest, nodes: readonly TreeNode[]): Promise<PageSummary[]> {
   const { snapshot, texts, urls } = guest;
   const languages = languagesInOrder(guest).map(({ lang, tag }) => ({ lang, name: texts.languageName(tag) }));
-  return (await outline(snapshot.queries.db, nodes)).map((item) => {
+  return (await outline(snapshot.queries, nodes)).map((item) => {
     const headings = languages.map(({ lang }) => item.headings.find((heading) => heading.lang === lang));
     const states = languages.map(({ lang, name }, index): LanguageState => {
-      const heading = headings[index];
-      const state = heading ? (Number(heading.draft) ? 'draft' : 'published') : 'missing';
+      const state = stateOf(headings[index]);
       return { lang, name, state, stateName: texts.say(`state.${state}`), url: urls.edit(item.internalId, lang) };
     });
     const main = headings.find((heading) => heading?.title) ?? headings.find(Boolean);
     const url = urls.edit(item.internalId, main?.lang ?? languages[0]?.lang ?? '');
     return { ...item, title: main?.title || main?.pageId || `#${item.internalId}`, main, url, states };
   });
+}
+
+function stateOf(heading: Heading | undefined): LanguageState['state'] {
+  if (!heading) return 'missing';
+  if (Number(heading.draft)) return 'draft';
+  return Number(heading.shown) ? 'published' : 'scheduled';
 }
 
 export async function summaryOf(guest: Guest, node: TreeNode): Promise<PageSummary> {

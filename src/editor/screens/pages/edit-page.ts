@@ -29,6 +29,7 @@ export const editPage: Screen = {
     const source = sourceLanguage && (await loadPage(snapshot.queries, node, sourceLanguage));
     const form = new Form(visit, pageFields(visit, stored, { templates: await templateChoices(visit), source }));
     const own = (screen: string): string => urls.to(`pages/${node.internalId}/${screen}/${language.lang}`);
+    const isShown = states.some(({ lang, state }) => lang === language.lang && state === 'published');
     return {
       ...frame,
       view: 'pages/page',
@@ -42,7 +43,7 @@ export const editPage: Screen = {
           url: urls.edit(node.internalId, language.lang, { from: lang === from?.lang ? undefined : lang }),
         })),
         saved: row && {
-          viewUrl: Number(row.draft) ? own('preview') : site.urls.path(String(row.pageId)),
+          viewUrl: isShown ? site.urls.path(String(row.pageId)) : own('preview'),
           shareUrl: own('share'),
         },
       },
