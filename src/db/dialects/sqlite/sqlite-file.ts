@@ -47,8 +47,8 @@ export class SqliteFile {
     this.reader();
     if (this.writing) return this.writing;
     this.writing = new SqliteHandle(this.name, 'write');
-    // Giving a file its first log writes to the file, which must not be taken for a replacement.
-    if (!this.seen?.log) this.seen = readFileState(this.name);
+    // A backup has no log, and turning that on writes to the file. This must not be taken for a replacement.
+    this.seen = readFileState(this.name);
     return this.writing;
   }
 
