@@ -3,7 +3,7 @@ import { bodyOf, type ItemRow } from '../content/collections/item-row.js';
 import type { Collection } from '../content/collections/reading/collections.js';
 import type { Listing } from '../content/collections/reading/listing.js';
 import { feedPath } from '../content/collections/screen.js';
-import { readTypedTime } from '../content/dates/typed-time.js';
+import { readTypedTime, timestampOf } from '../content/dates/typed-time.js';
 import type { Value } from '../db/tables.js';
 import type { ObjectContext } from '../objects/object-context.js';
 import { Html } from '../template/marked-text.js';
@@ -13,6 +13,10 @@ import { feedId } from './feed-id.js';
 
 const MAX_ENTRIES = 20;
 const FIELDS = ['title', 'author', 'summary', 'description', 'body', 'lastmod'];
+/** A date without a time is published at noon in UTC, when nearly every time zone has that day. */
+const NOON = '12:00:00Z';
+/** A `lastmod` counts from the start of its day, or today's changes would lie in the future. */
+const MIDNIGHT = '00:00:00Z';
 /** Atom requires a time even where the site knows none. */
 const UNKNOWN_TIME = '1970-01-01T00:00:00Z';
 
@@ -28,23 +32,22 @@ export async function collectionFeed(
   const ids = listing.ids.slice(0, MAX_ENTRIES);
   const fields = [dateField, ...FIELDS].filter((name) => !removed.has(name.toLowerCase()));
   const terms = await Promise.all(collection.groupBy.map((field) => reader.typedTerms(language, ids, field)));
-  const timeOf = (typed: Value | undefined): string | undefined => {
+  const timeOf = (typed: Value | undefined, defaultClock: string): string | undefined => {
     const time = readTypedTime(String(typed ?? ''), language.locale, listing.dayOrder);
-    // At noon in UTC, nearly every time zone has the same day.
-    return time && `${time.day}T${time.clock ?? '12:00:00Z'}`;
+    return time && timestampOf({ ...time, clock: time.clock ?? defaultClock }, listing.timeZone);
   };
 
   const entries: FeedEntry[] = [];
   for (const row of await reader.itemRows(language, ids, fields)) {
     const text = (field: string): string | undefined => textOf(row.fields.get(field));
-    const published = timeOf(text(dateField));
+    const published = timeOf(text(dateField), NOON);
     entries.push({
       id: feedId(urls, 'entry', language.lang, row.internalId),
       url: urls.absolute(row.pageId),
       title: text('title') ?? row.pageId,
       author: text('author'),
       published,
-      updated: latest([published, timeOf(text('lastmod'))]),
+      updated: latest([published, timeOf(text('lastmod'), MIDNIGHT)]),
       categories: terms.flatMap((byId) => byId.get(row.internalId) ?? []).flatMap((term) => textOf(term) ?? []),
       summary: text('summary') ?? text('description'),
       content: await contentOf(context, row),
@@ -57,7 +60,7 @@ export async function collectionFeed(
     title: own('title') ?? collection.name,
     subtitle: own('description'),
     author: own('author') ?? new URL(urls.origin).hostname,
-    updated: latest([timeOf(columns.lastmod), ...entries.map(({ updated }) => updated)]),
+    updated: latest([timeOf(columns.lastmod, MIDNIGHT), ...entries.map(({ updated }) => updated)]),
     url: urls.absolute(page.pageId),
     self: urls.absolute(feedPath(page.pageId)),
     entries,

@@ -1,5 +1,5 @@
 import Parser from 'rss-parser';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { describeDialects } from '../support/databases.js';
 import { put } from '../support/site.js';
 import { newsSite } from './news-site.js';
@@ -18,7 +18,7 @@ describeDialects('a feed', (dialect) => {
       title: 'EN/NEWS',
       link: 'https://example.org/en/news',
       feedUrl: 'https://example.org/en/news/feed.xml',
-      lastBuildDate: expect.stringMatching(/^\d{4}-\d\d-\d\dT12:00:00Z$/),
+      lastBuildDate: expect.stringMatching(/^\d{4}-\d\d-\d\dT00:00:00Z$/),
     });
     expect(feed.items.map(({ title }) => title)).toEqual(['E', 'D', 'C', 'B', 'A']);
     expect(feed.items[0]).toMatchObject({
@@ -72,4 +72,24 @@ it('has the newest 20 of a collection that is sorted by something else, without 
   const { get } = await newsSite({ posts, news: { sort: 'title' }, config: { remove: ['author'] } });
   const { items } = await read(get);
   expect([items.length, items[0].title, items[0].author]).toEqual([20, 't25', undefined]);
+});
+
+it("takes a time without an offset to be in the site's time zone", async () => {
+  const posts = ['2024-05-01 10:00', '2024-05-01T09:00:00.000Z'].map((date) => ({ title: date, date }));
+  const { items } = await read((await newsSite({ posts, config: { timeZone: 'Europe/Oslo' } })).get);
+  expect(items.map(({ published }) => published)).toEqual(['2024-05-01T09:00:00Z', '2024-05-01T08:00:00.000Z']);
+});
+
+it('gains and loses a scheduled post on time, as do the screens and terms', async () => {
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.UTC(2030, 0, 1) });
+  onTestFinished(() => vi.useRealTimers());
+  const posts = [{ title: 'Soon', tags: ['x'], publishAt: '2030-01-02', unpublishAt: '2030-01-03' }];
+  const { get, text, outcome } = await newsSite({ posts });
+  const seenOn = async (day) => {
+    vi.setSystemTime(Date.UTC(2030, 0, day));
+    return [(await read(get)).items.length, await text('/en/news'), await outcome('/en/news/tags/x')];
+  };
+  expect(await seenOn(1)).toEqual([0, '', '404']);
+  expect(await seenOn(2)).toEqual([1, 'Soon;', '200']);
+  expect(await seenOn(3)).toEqual([0, '', '404']);
 });

@@ -18,6 +18,8 @@ export interface Sorted {
   readonly kind: 'dates' | 'numbers' | 'text';
   /** How a date such as 03/04/2025 was read, if the other dates or the language tell. */
   readonly dayOrder: DayOrder | undefined;
+  /** The zone of the times that state none. */
+  readonly timeZone: string;
   /** Among dates, the items whose date is missing, cannot be read, or can be read in two ways. */
   readonly doubtful: readonly number[];
 }
@@ -26,7 +28,12 @@ export interface Sorted {
  * Sorts as numbers if every text is one, as dates if most are, and else as the language sorts text. In either
  * direction, items whose text is empty or no date come last. Ties go by pageId, which is the same in every database.
  */
-export async function sortItems(items: readonly Sortable[], { locale }: Language, falling: boolean): Promise<Sorted> {
+export async function sortItems(
+  items: readonly Sortable[],
+  { locale }: Language,
+  falling: boolean,
+  timeZone: string,
+): Promise<Sorted> {
   const texts = items.flatMap(({ text }) => text || []);
   const dayOrder = dayOrderOf(texts) ?? dayOrderIn(locale);
   const areNumbers = texts.every((text) => NUMBER.test(text));
@@ -35,7 +42,10 @@ export async function sortItems(items: readonly Sortable[], { locale }: Language
   await runInTurns(items, (item) => {
     const time = areNumbers ? undefined : readTypedTime(item.text, locale, dayOrder);
     if (!time || time.isAmbiguous) doubtful.push(item.internalId);
-    keyed.push({ item, number: time ? instantOf(time) : areNumbers ? Number.parseFloat(item.text) : Number.NaN });
+    keyed.push({
+      item,
+      number: time ? instantOf(time, timeZone) : areNumbers ? Number.parseFloat(item.text) : Number.NaN,
+    });
   });
   const readable = keyed.filter(({ number }) => !Number.isNaN(number)).length;
   const kind = areNumbers ? 'numbers' : 2 * readable >= texts.length ? 'dates' : 'text';
@@ -47,5 +57,11 @@ export async function sortItems(items: readonly Sortable[], { locale }: Language
     const order = kind === 'text' ? compare(a.item.text, b.item.text) : a.number - b.number;
     return isBlank(a) - isBlank(b) || (falling ? -order : order) || (a.item.pageId < b.item.pageId ? -1 : 1);
   });
-  return { ids: sorted.map(({ item }) => item.internalId), kind, dayOrder, doubtful: kind === 'dates' ? doubtful : [] };
+  return {
+    ids: sorted.map(({ item }) => item.internalId),
+    kind,
+    dayOrder,
+    timeZone,
+    doubtful: kind === 'dates' ? doubtful : [],
+  };
 }

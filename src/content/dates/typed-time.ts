@@ -1,15 +1,16 @@
 import { cached } from '../languages/cached.js';
+import { readMoment } from '../scheduling/read-moment.js';
 import { type DayOrder, readDate } from './read-date.js';
 
 const CLOCK =
-  /(?:[T\s]|,)(\d\d?):([0-5]\d)(?::([0-5]\d))?[.\d]*\s*(?:([ap])\.?m\b\.?)?\s*(?:GMT|UTC)?([+-]\d\d?:?\d*)?/i;
+  /(?:[T\s]|,)(\d\d?):([0-5]\d)(?::([0-5]\d))?[.\d]*\s*(?:([ap])\.?m\b\.?)?\s*(Z\b|GMT|UTC)?([+-]\d\d?:?\d*)?/i;
 const OFFSET = /^([+-])(1[0-4]|0?\d):?([0-5]\d)?$/;
 
 /** A date as somebody typed it. No time zone is applied to it, so its day is the same everywhere. */
 export interface TypedTime {
   /** As `YYYY-MM-DD`. */
   readonly day: string;
-  /** The time of day with its offset, as RFC 3339 writes it, if one was typed. A time without an offset is in UTC. */
+  /** The time of day if one was typed, as `HH:MM:SS`, and then its offset if that was typed too, as `Z` or `+02:00`. */
   readonly clock: string | undefined;
   /** Whether the day and the month could be the other way round, as in 03/04/2025. */
   readonly isAmbiguous: boolean;
@@ -22,9 +23,15 @@ export function readTypedTime(typed: string, locale: string, order: DayOrder | u
   return day === undefined ? undefined : { day, clock: clockOf(typed), isAmbiguous: days.length > 1 };
 }
 
-/** Milliseconds since 1970. A date without a time counts from the start of its day. */
-export function instantOf({ day, clock }: TypedTime): number {
-  return Date.parse(clock ? `${day}T${clock}` : day);
+/** Milliseconds since 1970. A time without an offset is in `timeZone`, and a date alone is the start of its day there. */
+export function instantOf({ day, clock }: TypedTime, timeZone: string): number {
+  return readMoment(clock ? `${day}T${clock}` : day, timeZone) ?? Date.parse(day);
+}
+
+/** The time as RFC 3339 writes it. It keeps an offset that was typed, and so its day. */
+export function timestampOf(time: TypedTime, timeZone: string): string {
+  const { day, clock = '' } = time;
+  return /[Z+-]/.test(clock) ? `${day}T${clock}` : new Date(instantOf(time, timeZone)).toISOString();
 }
 
 /** The order in which a language writes day and month. English has both, so there only a region decides. */
@@ -35,10 +42,10 @@ export const dayOrderIn = cached((locale: string): DayOrder | undefined => {
 });
 
 function clockOf(typed: string): string | undefined {
-  const [, hour, minute, second = '00', half, offset = ''] = CLOCK.exec(typed) ?? [];
+  const [, hour, minute, second = '00', half, utc, offset = ''] = CLOCK.exec(typed) ?? [];
   if (hour === undefined || Number(hour) > 23) return undefined;
   const hours = half ? (Number(hour) % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : hour;
   const [, sign, offsetHours = '', offsetMinutes = '00'] = OFFSET.exec(offset) ?? [];
-  const zone = sign ? `${sign}${offsetHours.padStart(2, '0')}:${offsetMinutes}` : 'Z';
+  const zone = sign ? `${sign}${offsetHours.padStart(2, '0')}:${offsetMinutes}` : utc ? 'Z' : '';
   return `${String(hours).padStart(2, '0')}:${minute}:${second}${zone}`;
 }

@@ -39,7 +39,7 @@ async function readListing(snapshot: Snapshot, collection: Collection, language:
       for (const [id, texts] of await typedTerms(snapshot, language, batch, group)) byId.set(id, texts);
     }
   }
-  const sorted = await sortItems(items, language, collection.sort.startsWith('-'));
+  const sorted = await sortItems(items, language, collection.sort.startsWith('-'), snapshot.config.timeZone);
   const terms = new Map<string, Map<string, Term>>();
   for (const [group, byId] of typed) terms.set(group, await groupByTerm(group, language, sorted.ids, byId));
   return { ...sorted, terms };
