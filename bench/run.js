@@ -1,5 +1,6 @@
 // npm run bench [-- PART…]. docs/performance.md has the method.
 import os from 'node:os';
+import { collections } from './collections.js';
 import { search, seeding } from './editing.js';
 import { scale, sitemap } from './scale.js';
 import { stopAll } from './servers.js';
@@ -7,7 +8,7 @@ import { floods, postgres, serving } from './serving.js';
 import { Sites } from './sites.js';
 import { templates } from './templates.js';
 
-const PARTS = { templates, serving, floods, postgres, seeding, scale, sitemap, search };
+const PARTS = { templates, serving, floods, postgres, seeding, scale, sitemap, search, collections };
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 if (wanted.some((name) => !(name in PARTS))) {
   console.error(`The parts are: ${Object.keys(PARTS).join(', ')}`);
