@@ -55,6 +55,37 @@
 - { lang: ja, param: section, value: このセクションの内容 }
 - { lang: ar, param: section, value: في هذا القسم }
 
+# News
+- { lang: en, param: latest, value: Latest news }
+- { lang: de, param: latest, value: Zuletzt gemeldet }
+- { lang: ja, param: latest, value: 最新のお知らせ }
+- { lang: ar, param: latest, value: آخر الأخبار }
+
+- { lang: en, param: topics, value: Topics }
+- { lang: de, param: topics, value: Themen }
+- { lang: ja, param: topics, value: テーマ }
+- { lang: ar, param: topics, value: المواضيع }
+
+- { lang: en, param: feed, value: Subscribe to the feed }
+- { lang: de, param: feed, value: Feed abonnieren }
+- { lang: ja, param: feed, value: フィードを購読 }
+- { lang: ar, param: feed, value: اشترك في الخلاصة }
+
+- { lang: en, param: more_posts, value: More posts }
+- { lang: de, param: more_posts, value: Weitere Beiträge }
+- { lang: ja, param: more_posts, value: ほかの記事 }
+- { lang: ar, param: more_posts, value: أخبار أخرى }
+
+- { lang: en, param: newer, value: Newer }
+- { lang: de, param: newer, value: Neuer }
+- { lang: ja, param: newer, value: 新しい記事 }
+- { lang: ar, param: newer, value: الأحدث }
+
+- { lang: en, param: older, value: Older }
+- { lang: de, param: older, value: Älter }
+- { lang: ja, param: older, value: 古い記事 }
+- { lang: ar, param: older, value: الأقدم }
+
 # Search
 - { lang: en, param: search, value: Search }
 - { lang: de, param: search, value: Suchen }

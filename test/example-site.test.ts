@@ -8,7 +8,8 @@ import { folder } from './support/folder.js';
 
 /** A copy, so that no test leaves a database in the repository. */
 function exampleSite(config = {}) {
-  const dir = folder({ 'pagelookup.config.json': JSON.stringify(config) });
+  const own = JSON.parse(fs.readFileSync(path.join(ROOT, 'pagelookup.config.json'), 'utf8'));
+  const dir = folder({ 'pagelookup.config.json': JSON.stringify({ ...own, ...config }) });
   for (const name of ['seeds', 'templates', 'public']) {
     fs.cpSync(path.join(ROOT, name), path.join(dir, name), { recursive: true });
   }
@@ -48,9 +49,14 @@ describe.each(['', '/docs/site'])('under the path "%s"', (base) => {
     const { get } = await serveProcess(exampleSite({ baseUrl }));
     const pages = await crawl(get, new URL((await get('/')).headers.get('location'), baseUrl).href);
 
-    expect(pages.size).toBe(49);
+    const screens = [...pages.keys()].filter((url) => /\/(page|tags)\//.test(url));
+    expect([pages.size - screens.length, screens.length]).toEqual([69, 16]);
+    for (const [url, html] of pages) expect(all(html, /<link rel="canonical" href="(.+?)"/g)).toEqual([url]);
+    for (const url of screens) {
+      expect(alternatesOf(pages.get(url))).toEqual([]);
+      pages.delete(url);
+    }
     for (const [url, html] of pages) {
-      expect(all(html, /<link rel="canonical" href="(.+?)"/g)).toEqual([url]);
       const alternates = alternatesOf(html);
       expect(alternates).toContain(`hreflang="${all(html, /<html lang="(.+?)"/g)}" href="${url}"`);
       expect(alternates.at(-1)).toContain('x-default');
@@ -88,6 +94,19 @@ test('shows a table of contents, a shortcode, an alert and highlighted code', as
     expect(html).toContain(part);
 });
 
+test('has news with dates, tags and a feed in each language', async () => {
+  const { get } = await serveProcess(exampleSite());
+  const text = async (url) => (await get(url)).text();
+  expect(await text('/de/neuigkeiten/page/2')).toMatch(/Der Spiegel ist zurück.*16\. Mai 2025/s);
+  expect(all(await text('/ja/お知らせ/tags/イベント'), /<time datetime="(.+?)"/g)).toEqual([
+    '2025-09-08',
+    '2025-08-13',
+  ]);
+  const feed = await text('/ar/الأخبار/feed.xml');
+  expect(all(feed, /<(entry)>/g)).toHaveLength(4);
+  expect(feed).toMatch(/srcset=&quot;http:\S+ 480w, http:/);
+});
+
 test('search has pages of results, and says why it refuses a query', async () => {
   const { get } = await serveProcess(exampleSite());
   const text = async (keywords) => (await get(`/search?lang=en&keywords=${keywords}`)).text();
@@ -106,6 +125,8 @@ describeBrowser('the example site in a browser', (newPage) => {
     '/en/about/logbook',
     '/ar/الرصد/ليلتك-الأولى',
     '/ar/x',
+    '/de/neuigkeiten',
+    '/ar/الأخبار/مسارات-النجوم',
     '/search?keywords=the&lang=en',
   ];
 

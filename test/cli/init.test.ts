@@ -17,6 +17,7 @@ test('writes a site that serves at once in two languages', async () => {
   const about = await (await get('/de/über-uns')).text();
   const shown = ['<h1>Über uns</h1>', 'href="#code"', '<a href="/de">index.md', '<summary>', '>Tipp<', 'hljs-attr'];
   for (const part of shown) expect(about).toContain(part);
+  expect(await (await get('/de/neuigkeiten/tags/erste-schritte')).text()).toMatch(/erster Beitrag.*15\. Januar 2025/s);
   expect(await (await get('/de/nichts')).text()).toContain('Seite nicht gefunden');
   const results = await (await get('/search?keywords=uber&lang=de')).text();
   for (const part of ['/style.css', '<h1>Suche</h1>', '<strong>Über</strong> uns']) expect(results).toContain(part);

@@ -14,6 +14,15 @@
 - { lang: en, param: skip, value: Skip to content }
 - { lang: de, param: skip, value: Zum Inhalt springen }
 
+- { lang: en, param: newer, value: Newer posts }
+- { lang: de, param: newer, value: Neuere Beiträge }
+
+- { lang: en, param: older, value: Older posts }
+- { lang: de, param: older, value: Ältere Beiträge }
+
+- { lang: en, param: feed, value: Subscribe to the feed }
+- { lang: de, param: feed, value: Feed abonnieren }
+
 - { lang: en, param: search, value: Search }
 - { lang: de, param: search, value: Suche }
 
