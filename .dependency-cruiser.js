@@ -62,7 +62,14 @@ export default {
       severity: 'error',
       from: { path: rendering },
       to: {
-        path: inside(['content/reading', 'content/collections/reading', 'content/tree', 'content/writing']),
+        path: inside([
+          'content/reading',
+          'content/collections/reading',
+          'content/media',
+          'content/tree',
+          'content/writing',
+        ]),
+        pathNot: '^src/content/media/upload-path',
         dependencyTypesNot: ['type-only'],
       },
     },

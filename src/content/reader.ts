@@ -1,4 +1,5 @@
 import type { Value } from '../db/tables.js';
+import type { CaseInsensitiveMap } from './case-insensitive-map.js';
 import type { ItemRow } from './collections/item-row.js';
 import { type Collection, collectionsOf } from './collections/reading/collections.js';
 import { itemRows } from './collections/reading/item-rows.js';
@@ -8,12 +9,11 @@ import type { Language } from './languages/language.js';
 import type { Languages } from './languages/languages.js';
 import type { Position } from './lineage.js';
 import type { MaybePromise } from './maybe-promise.js';
-import type { Names } from './names.js';
 import { homeOf, linkedPage, type Translations, translationsOf } from './reading/links.js';
 import { mediaFile } from './reading/media-files.js';
 import {
-  type Level,
   type MenuEntry,
+  type MenuLevel,
   type MenuRequest,
   menuAt,
   menuBelow,
@@ -114,12 +114,12 @@ export class Reader {
   }
 
   /** The menu items that have this lineage. */
-  menuAt(request: MenuRequest, lineage: string): MaybePromise<Level> {
+  menuAt(request: MenuRequest, lineage: string): MaybePromise<MenuLevel> {
     return menuAt(this.#snapshot, request, lineage);
   }
 
   /** The menu items below `parent`, along with those below its neighbours. */
-  menuBelow(request: MenuRequest, parent: MenuEntry): MaybePromise<Level> {
+  menuBelow(request: MenuRequest, parent: MenuEntry): MaybePromise<MenuLevel> {
     return menuBelow(this.#snapshot, request, parent);
   }
 
@@ -134,7 +134,7 @@ export class Reader {
   }
 
   /** The values that a page can use, in the order in which to search them: its own, shared ones, then fallbacks. */
-  values(language: Language, internalId: Value): MaybePromise<Names<Value>[]> {
+  values(language: Language, internalId: Value): MaybePromise<CaseInsensitiveMap<Value>[]> {
     return values.layers(this.#snapshot, language, internalId);
   }
 

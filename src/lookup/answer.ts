@@ -5,8 +5,8 @@ import { foldPath } from '../content/page-id.js';
 import type { PageRecord } from '../content/reading/pages.js';
 import { checkResult } from './check-result.js';
 import type { Handler } from './extensions.js';
-import { codePage, type Filled, fillNotFound, fillPage } from './fill-page.js';
-import { ALWAYS_ASK, contentHeaders, type Freshness, freshnessOf } from './page-headers.js';
+import { type Filled, fillNotFound, fillPage, virtualPage } from './fill-page.js';
+import { contentHeaders, type Freshness, freshnessOf, NO_CACHE } from './page-headers.js';
 import { RenderContext } from './render-context.js';
 import { resolve } from './resolve.js';
 import { runHandler } from './run-handler.js';
@@ -18,7 +18,7 @@ export interface Output {
   readonly headers: Readonly<Record<string, string>>;
   readonly freshness: Freshness;
   readonly body: Buffer;
-  /** To which requests for this path the same bytes may be given again. */
+  /** This says which later requests for the same path may be answered from the cache. */
   readonly reuse: 'any' | 'without query' | 'none';
 }
 
@@ -33,10 +33,10 @@ export type Answer =
       readonly headers?: Readonly<Record<string, string>>;
     }
   | { readonly kind: 'wrong method'; readonly allow: string }
-  /** Not found, and `handleNotFound` is off. */
+  /** No page was found, and `handleNotFound` is off. */
   | { readonly kind: 'unhandled' };
 
-/** `tags` gives the visitor's languages, the best first. */
+/** Answers a request for a decoded path. `tags` gives the visitor's languages, the best first. */
 export async function answer(visit: Visit, path: string, tags?: () => readonly string[]): Promise<Answer> {
   const { site, reader, settings, request } = visit;
   const reads = !request || request.method === 'GET' || request.method === 'HEAD';
@@ -45,13 +45,17 @@ export async function answer(visit: Visit, path: string, tags?: () => readonly s
   // A screen of a collection goes to the section's handler, unless it has one of its own.
   if (page?.screen && site.handlers.has(foldPath(path))) page = undefined;
 
-  // A handler owns its exact path, and its other spellings unless they lead to a page.
+  // A handler answers its exact path. Other spellings of that path redirect to it, unless they lead to a page.
   let named = site.handlers.size > 0 ? site.handlers.get(foldPath(page?.pageId ?? path)) : undefined;
-  // While a page is a draft, its handler does not answer either.
+  // While a page is not published, its handler does not answer either.
   if (named && resolution.kind === 'miss' && (await reader.isTaken(named.pageId))) named = undefined;
   if (named && (page || named.pageId === path.normalize())) {
     if (!reads && request.method !== 'POST') return { kind: 'wrong method', allow: 'GET, HEAD, POST' };
-    return handled(visit, named.handler, page ?? codePage(visit, named.pageId, named.pageId + settings.templateSuffix));
+    return handled(
+      visit,
+      named.handler,
+      page ?? virtualPage(visit, named.pageId, named.pageId + settings.templateSuffix),
+    );
   }
   if (resolution.kind === 'miss') {
     if (named)
@@ -72,7 +76,7 @@ export async function answer(visit: Visit, path: string, tags?: () => readonly s
   return { kind: 'redirect', status, location: site.urls.path(pageId), keepQuery: true, headers };
 }
 
-/** `reusable` says that the path is the page's own. Its other spellings are countless, and would crowd a cache. */
+/** Renders a filled page. It is `reusable` only at its own path, since countless other spellings would crowd a cache. */
 export async function outputOf({ rendering, template }: Filled, reusable: boolean): Promise<Output> {
   return output(rendering, await rendering.output(template), reusable && !rendering.notFound);
 }
@@ -83,7 +87,7 @@ function output(rendering: RenderContext, text: string, reusable: boolean): Outp
     kind: 'output',
     status: notFound ? 404 : 200,
     headers: contentHeaders(rendering),
-    freshness: site.preview ? ALWAYS_ASK : freshnessOf(rendering),
+    freshness: site.preview ? NO_CACHE : freshnessOf(rendering),
     body: encodeHtml(site.preview ? site.preview(text) : text, settings.charset),
     reuse: reusable && keptBy === 'anyone' ? (ranCode ? 'without query' : 'any') : 'none',
   };

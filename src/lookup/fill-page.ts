@@ -35,7 +35,7 @@ export async function fillNotFound(visit: Visit, path: string, language?: Langua
     const rendering = new RenderContext(visit, page, true, { [settings.msgParam]: missed });
     return { rendering, template: await rendering.fill(page.template) };
   }
-  const page = { ...codePage(visit, path, 'pagelookup-not-found.tmpl'), language: new Language({ lang: 'en' }) };
+  const page = { ...virtualPage(visit, path, 'pagelookup-not-found.tmpl'), language: new Language({ lang: 'en' }) };
   const rendering = new RenderContext(visit, page, true, { missed });
   return { rendering, template: await rendering.fill(page.template, { fallbackFolder: BUILT_IN_TEMPLATES }) };
 }
@@ -44,7 +44,12 @@ export async function fillNotFound(visit: Visit, path: string, language?: Langua
  * Makes the record of a page that the database lacks, such as a handler's or the search page, so smart objects work on
  * it.
  */
-export function codePage({ reader, settings }: Visit, pageId: string, template: string, columns: Row = {}): PageRecord {
+export function virtualPage(
+  { reader, settings }: Visit,
+  pageId: string,
+  template: string,
+  columns: Row = {},
+): PageRecord {
   const { languages } = reader;
   const language =
     languages.ofPath(pageId) ??

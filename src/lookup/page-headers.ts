@@ -11,10 +11,10 @@ export interface Freshness {
 }
 
 /** A browser may store the page, but must ask whether it has changed before each use. */
-export const ALWAYS_ASK: Freshness = { cacheControl: 'no-cache' };
+export const NO_CACHE: Freshness = { cacheControl: 'no-cache' };
 
 export function freshnessOf({ page, settings, notFound, keptBy, reader }: RenderContext): Freshness {
-  if (notFound && keptBy === 'anyone') return ALWAYS_ASK;
+  if (notFound && keptBy === 'anyone') return NO_CACHE;
   if (notFound || keptBy === 'nobody') return { cacheControl: 'private, no-cache' };
   const scope = keptBy === 'visitor' ? 'private, ' : '';
   const expiresIn = settings.expiry ? LIFETIMES.get(String(page.changefreq).toLowerCase()) : undefined;

@@ -29,7 +29,7 @@ export class RenderContext implements Rendering {
   keptBy: 'anyone' | 'visitor' | 'nobody' = 'anyone';
   /** Whether a site's own code ran, which may have read the query. */
   ranCode = false;
-  /** If this context runs shortcodes, the one whose output they become part of. */
+  /** A context that runs a body's shortcodes has the context of the surrounding page here. */
   private outer: RenderContext | undefined;
   private ownContext: Promise<PageContext> | undefined;
   private readonly body = lazily(() => this.renderBody(this.page.columns, this.page.internalId));
@@ -148,7 +148,7 @@ export class RenderContext implements Rendering {
     if (!(loaded.asksOf && loaded.names ? namesHeadings : asksOf(loaded, 'toc'))) return;
     const toc = new Toc(this);
     template.offer({ toc });
-    // Pages from Hugo have a column `toc` that switches the list on. A column has no headings, so both can be had.
+    // Pages from Hugo have a column `toc` that switches the list on. That does not clash with `toc.headings`.
     if (namesHeadings && this.reader.hasField('toc')) {
       template.offer({ 'toc.headings': toc.headings });
     }
@@ -179,7 +179,9 @@ export class RenderContext implements Rendering {
   }
 }
 
-/** Whether a template wants this smart object. Where its language cannot tell, a field of the same name comes first. */
+/**
+ * Whether a template wants this smart object. If its engine cannot tell objects from fields, a field of that name wins.
+ */
 function asksOf(loaded: LoadedTemplate, name: string, fields: object = {}): boolean {
   return loaded.asksOf?.(name) ?? (loaded.uses(name) && !(name in fields));
 }

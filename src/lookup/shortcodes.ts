@@ -15,7 +15,7 @@ export function shortcodeNames({ templates }: SiteParts, settings: Settings): st
   return [...Object.keys(settings.components), ...templates.shortcodes(settings).keys(), ...REF_SHORTCODES];
 }
 
-/** How links are resolved in the body of the page `from`, for the reader of the page that is being rendered. */
+/** How links are resolved in the body of the page `from`, for a visitor of the page that is being rendered. */
 export function linkContext({ site, reader, urls, page, settings }: Rendering, from: number | null): FileContext {
   return { reader, urls, from, language: page.language, defaultLang: settings.defaultLang, media: site.config.media };
 }

@@ -23,7 +23,7 @@ export interface SiteParts {
   readonly bodies: BodyCompiler;
   readonly templates: {
     load(name: string, settings: Settings, extra?: LoadOptions): MaybePromise<LoadedTemplate>;
-    /** By the name of a shortcode, the name of its template. */
+    /** Maps the name of each shortcode to the name of its template. */
     shortcodes(settings: Settings): ReadonlyMap<string, string>;
   };
   /** The page handlers, by folded pageId. */
@@ -32,8 +32,8 @@ export interface SiteParts {
 }
 
 export interface LoadOptions {
-  /** Over the engine's options in config. */
+  /** These override the engine's options in config. */
   readonly options?: Readonly<Record<string, unknown>>;
-  /** Where to look after the site's own folders: for a template that we ship and a site may replace. */
+  /** This folder is searched after the site's own. It holds the templates that we ship and a site may replace. */
   readonly fallbackFolder?: string;
 }

@@ -1,6 +1,6 @@
 import { isWithin, lineageBelow } from '../content/lineage.js';
 import { andThen, type MaybePromise } from '../content/maybe-promise.js';
-import type { Level, MenuEntry, MenuRequest } from '../content/reading/menus.js';
+import type { MenuEntry, MenuLevel, MenuRequest } from '../content/reading/menus.js';
 import type { Value } from '../db/tables.js';
 import { type AnswersAnyName, anyName } from '../template/any-name.js';
 import type { ObjectContext } from './object-context.js';
@@ -88,7 +88,7 @@ function request({ page }: ObjectContext, columns: readonly unknown[]): MenuRequ
   return { language: page.language, columns: columns.length === 1 ? String(columns[0]) : columns.join(',') };
 }
 
-function itemsOf(context: ObjectContext, level: Level, lineage: string): MenuItem[] {
+function itemsOf(context: ObjectContext, level: MenuLevel, lineage: string): MenuItem[] {
   const items: MenuItem[] = [];
   for (const entry of level.byLineage.get(lineage) ?? []) {
     if (entry.internalId !== context.settings.status404) items.push(new MenuItem(context, entry));

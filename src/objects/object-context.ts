@@ -18,7 +18,7 @@ export interface ObjectContext {
   readonly settings: { readonly defaultLang: string; readonly status404: number; readonly caseSensitive: boolean };
   /** The body of this page, unless it has none or one of plain text. */
   compiledBody(): CompiledBody | undefined;
-  /** The `body` in a row of the page `internalId`, as its `bodyFormat` says, with links for this page's reader. */
+  /** The `body` in a row of the page `internalId`, as its `bodyFormat` says, with links in this page's language. */
   renderBody(row: Readonly<Row>, internalId: number | null): MaybePromise<Html | Value>;
   /** Says that the output depends on the clock, so that no cache keeps it. */
   dependsOnTime(): void;

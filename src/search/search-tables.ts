@@ -1,5 +1,5 @@
 import { type Kysely, type RawBuilder, sql } from 'kysely';
-import { holds } from '../content/reading/number-column.js';
+import { hasNumber } from '../content/reading/number-column.js';
 import { publishable, published } from '../content/visibility.js';
 import type { Schema } from '../db/schema.js';
 import type { Db, Tables } from '../db/tables.js';
@@ -29,7 +29,7 @@ export function samePage(alias: string, other: string): RawBuilder<unknown> {
 /** Joins rows of the queue or the index to their published pages `p` and their structure rows `s`. */
 export function joinLivePages(schema: Schema, alias: 'q' | 'e'): RawBuilder<unknown> {
   const [pages, structure] = [sql`${sql.table('pages')} as p`, sql`${sql.table('structure')} as s`];
-  const sameId = holds(schema, 'pages', 'internalId', [sql.id(alias, 'internalId')]);
+  const sameId = hasNumber(schema, 'pages', 'internalId', [sql.id(alias, 'internalId')]);
   // A scheduled page is indexed ahead of its time, because no write will queue it when that time comes.
   const visible = alias === 'q' ? publishable(schema) : published(schema);
   const live = sql`${sameId} and p.lang = ${sql.id(alias, 'lang')} and ${visible}`;

@@ -4,7 +4,7 @@ import type { Language } from '../languages/language.js';
 import type { MaybePromise } from '../maybe-promise.js';
 import type { Snapshot } from '../snapshot.js';
 import { listed, published } from '../visibility.js';
-import { holds } from './number-column.js';
+import { hasNumber } from './number-column.js';
 import { LINK_COLUMNS, livePages, livePagesByPlace, type PageLink } from './pages.js';
 
 /** The pageIds of one page, by language. */
@@ -14,7 +14,7 @@ const versions: Prepared<{ pageId: string; lang: string }> = (db, schema) =>
   db
     .selectFrom('pages as p')
     .select(['p.pageId', 'p.lang'])
-    .where(holds(schema, 'pages', 'internalId', [slot(0)]))
+    .where(hasNumber(schema, 'pages', 'internalId', [slot(0)]))
     .where(published(schema))
     // Naming the languages lets an adopted table use its key, which starts with `lang`.
     .$if(schema.origin === 'adopted' && schema.has('lang'), (query) =>

@@ -5,7 +5,7 @@ import type { Snapshot } from '../snapshot.js';
 import { listed } from '../visibility.js';
 import { lastmodOf } from './lastmod.js';
 import type { Translations } from './links.js';
-import { holds, isUntyped } from './number-column.js';
+import { hasNumber, isUntyped } from './number-column.js';
 import { livePagesByPlace } from './pages.js';
 
 /** These batches are small enough that one query and the work on its rows never hold up other requests. */
@@ -59,7 +59,7 @@ export async function* listedPages(snapshot: Snapshot, ids: readonly number[]): 
     const rows = await livePagesByPlace(db, schema)
       .select(['s.internalId', 'p.lang', 'p.pageId', ...columns.map((name) => `s.${name}` as const)])
       .select(lastmodOf(schema).as('lastmod'))
-      .where(holds(schema, 'structure', 'internalId', batch))
+      .where(hasNumber(schema, 'structure', 'internalId', batch))
       .$if(schema.origin === 'adopted', (query) => query.where('p.lang', 'in', langs))
       .execute();
     const pages = new Map<number, ListedPage & { versions: Map<Language, string>; lastmods: Map<Language, Value> }>();

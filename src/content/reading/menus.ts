@@ -8,7 +8,7 @@ import { bytesOf } from '../memo.js';
 import { encodePath } from '../page-id.js';
 import type { Snapshot } from '../snapshot.js';
 import { listed } from '../visibility.js';
-import { holds } from './number-column.js';
+import { hasNumber } from './number-column.js';
 import { livePagesByPlace, type PageRecord } from './pages.js';
 
 /** How many items have their children loaded by one query. It bounds what a level holds in memory. */
@@ -22,12 +22,12 @@ export interface MenuEntry {
   readonly below: string;
   /** The columns that were asked for, by lower-case name. */
   readonly columns: ReadonlyMap<string, Value>;
-  /** It and the items whose children are loaded along with its own. */
+  /** The batch of items, this one included, whose children are all loaded by one query. */
   readonly peers: Peers;
 }
 
 interface Peers {
-  /** Tells them from all others: a lineage, then a slash and a position for each level below it. */
+  /** The batch's key in the memo: a lineage, then a slash and a position for each level below it. */
   readonly key: string;
   readonly lineages: string[];
 }
@@ -35,27 +35,27 @@ interface Peers {
 /** What a template asks of a menu. Names that are no column of `pages` are left out of the query. */
 export interface MenuRequest {
   readonly language: Language;
-  /** Joined by commas. */
+  /** The names of the columns, joined by commas. */
   readonly columns: string;
 }
 
-export interface Level {
+export interface MenuLevel {
   readonly byLineage: ReadonlyMap<string, MenuEntry[]>;
   readonly bytes: number;
 }
 
 /** The listed pages with this lineage, by rank. */
-export function menuAt(snapshot: Snapshot, request: MenuRequest, lineage: string): MaybePromise<Level> {
+export function menuAt(snapshot: Snapshot, request: MenuRequest, lineage: string): MaybePromise<MenuLevel> {
   return level(snapshot, request, { key: lineage, lineages: [lineage] });
 }
 
 /** The listed children of `parent` and of its peers. */
-export function menuBelow(snapshot: Snapshot, request: MenuRequest, parent: MenuEntry): MaybePromise<Level> {
+export function menuBelow(snapshot: Snapshot, request: MenuRequest, parent: MenuEntry): MaybePromise<MenuLevel> {
   return level(snapshot, request, parent.peers);
 }
 
-function level(snapshot: Snapshot, request: MenuRequest, { key, lineages }: Peers): MaybePromise<Level> {
-  const load = async (): Promise<Level> => {
+function level(snapshot: Snapshot, request: MenuRequest, { key, lineages }: Peers): MaybePromise<MenuLevel> {
+  const load = async (): Promise<MenuLevel> => {
     // The items of a collection stay out of menus.
     const collections = await collectionsOf(snapshot);
     const open = lineages.filter((one) => !collections.some(({ lineage }) => isWithin(one, lineage)));
@@ -77,7 +77,7 @@ export function menuTrail(snapshot: Snapshot, request: MenuRequest, lineage: str
   const load = async (): Promise<MenuEntry[]> => {
     const places = ancestorsOf(lineage).map(
       (at) =>
-        sql`(${sql.ref('s.lineage')} = ${at.lineage} and ${holds(snapshot.queries.schema, 'structure', 'rank', [at.rank])})`,
+        sql`(${sql.ref('s.lineage')} = ${at.lineage} and ${hasNumber(snapshot.queries.schema, 'structure', 'rank', [at.rank])})`,
     );
     if (places.length === 0) return [];
     const rows = await select(snapshot, request, sql`(${sql.join(places, sql` or `)})`);
@@ -88,7 +88,7 @@ export function menuTrail(snapshot: Snapshot, request: MenuRequest, lineage: str
   return snapshot.memo.get(['trail', request.language, request.columns, lineage], load, bytes);
 }
 
-/** The page itself as an item, from the row that is at hand. */
+/** Makes a menu item of the page that is being rendered. Its row has been read, so this needs no query. */
 export function ownEntry(snapshot: Snapshot, request: MenuRequest, page: PageRecord, position: Position): MenuEntry {
   const { pageId, internalId } = page;
   const below = lineageBelow(position);
@@ -98,7 +98,7 @@ export function ownEntry(snapshot: Snapshot, request: MenuRequest, page: PageRec
   return { pageId, encodedPageId: encodePath(pageId), internalId, below, columns, peers };
 }
 
-/** The real columns among those that a template names. A body needs its format. */
+/** The columns of `pages` among the names that a template asks for. `body` brings `bodyFormat` with it. */
 function menuColumns({ queries: { schema } }: Snapshot, columns: string): string[] {
   const names = columns
     .split(',')
@@ -115,7 +115,7 @@ async function select(snapshot: Snapshot, request: MenuRequest, where: Expressio
     .where('p.lang', '=', request.language.lang)
     .where(where);
   const rows = await query.$castTo<Row>().execute();
-  // By id too, since the peers of an item must be the same whichever columns were asked for.
+  // The id breaks ties, because an item must have the same peers whichever columns were asked for.
   return rows.sort((a, b) => Number(a._rank) - Number(b._rank) || Number(a._id) - Number(b._id));
 }
 

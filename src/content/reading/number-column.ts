@@ -12,7 +12,12 @@ export function isUntyped(schema: Schema, table: Table, column: string): boolean
  * The condition that a column holds one of these numbers, be it stored as a number or as text. It can use the column's
  * index. A number may be an SQL expression. The query must give the table its first letter as an alias.
  */
-export function holds(schema: Schema, table: Table, column: string, numbers: readonly unknown[]): RawBuilder<SqlBool> {
+export function hasNumber(
+  schema: Schema,
+  table: Table,
+  column: string,
+  numbers: readonly unknown[],
+): RawBuilder<SqlBool> {
   const asText = isUntyped(schema, table, column) ? numbers.map((number) => sql`cast(${number} as text)`) : [];
   return sql`${sql.id(table.charAt(0), column)} in (${sql.join([...numbers, ...asText])})`;
 }

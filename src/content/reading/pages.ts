@@ -9,7 +9,7 @@ import { SHADOWED } from '../shadowed-columns.js';
 import type { Snapshot } from '../snapshot.js';
 import { published } from '../visibility.js';
 import { hasOwnLastmod, lastmodOf } from './lastmod.js';
-import { holds } from './number-column.js';
+import { hasNumber } from './number-column.js';
 
 /** Enough of a page to link to it. */
 export interface PageLink {
@@ -22,7 +22,7 @@ export interface PageLink {
 export interface PageRecord {
   readonly pageId: string;
   readonly language: Language;
-  /** `null` for a page that only code makes, such as search results. */
+  /** This is `null` for a page that the database does not have, such as the search page. */
   readonly internalId: number | null;
   readonly template: string;
   readonly changefreq: Value;
@@ -35,7 +35,7 @@ export interface PageRecord {
 
 type Joined = Tables & { p: Tables['pages']; s: Tables['structure'] };
 
-/** Published pages `p` with their structure rows `s`. */
+/** Starts a query on the published pages, as `p`, joined to their structure rows, as `s`. */
 export function livePages(db: Db, schema: Schema): SelectQueryBuilder<Joined, 'p' | 's', object> {
   return db
     .selectFrom('pages as p')
@@ -43,7 +43,10 @@ export function livePages(db: Db, schema: Schema): SelectQueryBuilder<Joined, 'p
     .where(published(schema));
 }
 
-/** `livePages` for a search by place. SQLite keeps the order of a cross join, and so never walks a whole language. */
+/**
+ * Like `livePages`, for a query by lineage or rank. The cross join makes SQLite start from `structure`, where it would
+ * otherwise scan all pages of a language.
+ */
 export function livePagesByPlace(db: Db, schema: Schema): SelectQueryBuilder<Joined, 'p' | 's', object> {
   return db
     .selectFrom('structure as s')
@@ -77,7 +80,7 @@ const anyWithPageId: Prepared<{ pageId: string }> = (db) =>
 const byKey: Prepared<Row> = (db, schema) =>
   wholePage(db, schema)
     .where('p.lang', '=', slot<string>(0))
-    .where(holds(schema, 'pages', 'internalId', [slot(1)]));
+    .where(hasNumber(schema, 'pages', 'internalId', [slot(1)]));
 
 /** The published page with exactly this pageId. */
 export async function findPage(snapshot: Snapshot, pageId: string): Promise<PageRecord | undefined> {
@@ -87,7 +90,7 @@ export async function findPage(snapshot: Snapshot, pageId: string): Promise<Page
   return row && pageRecord(snapshot, row);
 }
 
-/** Whether a page has this pageId, be it published or not. */
+/** Whether a page has this pageId, published or not. */
 export async function isTaken({ queries }: Snapshot, pageId: string): Promise<boolean> {
   return (await queries.run(anyWithPageId, pageId)).some((row) => String(row.pageId) === pageId);
 }
@@ -101,7 +104,7 @@ export async function findPageByKey(
   return row && pageRecord(snapshot, row);
 }
 
-/** From the columns of `structure` and `pages`. A page in a language that `lang` lacks is no page. */
+/** Makes a record of a row of `structure` and `pages`. It gives nothing if the table `lang` lacks the row's language. */
 export function pageRecord({ languages }: Snapshot, row: Row): PageRecord | undefined {
   const language = languages.find(String(row.lang));
   if (!language) return undefined;

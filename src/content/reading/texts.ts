@@ -1,23 +1,23 @@
 import { type Prepared, slot } from '../../db/queries.js';
 import type { Schema } from '../../db/schema.js';
 import type { Db, Row, Value } from '../../db/tables.js';
+import { CaseInsensitiveMap } from '../case-insensitive-map.js';
 import type { Language } from '../languages/language.js';
 import { andThen, type MaybePromise } from '../maybe-promise.js';
 import { bytesOf } from '../memo.js';
-import { Names } from '../names.js';
 import type { Snapshot } from '../snapshot.js';
-import { holds } from './number-column.js';
+import { hasNumber } from './number-column.js';
 
 /** The memo lists the pages that have rows of their own, so that other pages need no query. This limits that list. */
 const MAX_LISTED_OWNERS = 5000;
 
 export interface LoopRow {
   readonly rank: number;
-  readonly params: Names<Value>;
+  readonly params: CaseInsensitiveMap<Value>;
 }
 
 /** The rows of `loops` by name, then by lineage, in order of rank. */
-export type Loops = Names<Map<string, LoopRow[]>>;
+export type Loops = CaseInsensitiveMap<Map<string, LoopRow[]>>;
 
 /**
  * Reads the table `values` or `loops`. A row belongs to one page or, if it has no internalId, to all of its language.
@@ -42,7 +42,7 @@ class TextTable<T> {
     const id = (db: Db) => db.dynamic.ref('internalId');
     this.shared = (db, schema) =>
       from(db, schema, columns).$if(schema.has(table, 'internalId'), (query) => query.where(id(db), 'is', null));
-    this.own = (db, schema) => from(db, schema, columns).where(holds(schema, table, 'internalId', [slot(1)]));
+    this.own = (db, schema) => from(db, schema, columns).where(hasNumber(schema, table, 'internalId', [slot(1)]));
     this.owners = (db, schema) =>
       from(db, schema, ['internalId'])
         .distinct()
@@ -79,18 +79,18 @@ class TextTable<T> {
 }
 
 export const values = new TextTable('values', ['param', 'value'], (rows) => {
-  const names = new Names<Value>();
+  const names = new CaseInsensitiveMap<Value>();
   for (const { param, value } of rows) names.set(String(param), value ?? null);
   return names;
 });
 
 export const loops = new TextTable('loops', ['loopName', 'lineage', 'rank', 'param', 'value'], (rows): Loops => {
-  const byName: Loops = new Names();
+  const byName: Loops = new CaseInsensitiveMap();
   for (const row of rows.sort((a, b) => Number(a.rank) - Number(b.rank))) {
     const [name, lineage, rank] = [String(row.loopName), String(row.lineage ?? ''), Number(row.rank ?? 0)];
     const byLineage = byName.get(name, true) ?? byName.set(name, new Map());
     const items = byLineage.get(lineage) ?? [];
-    if (items.at(-1)?.rank !== rank) items.push({ rank, params: new Names() });
+    if (items.at(-1)?.rank !== rank) items.push({ rank, params: new CaseInsensitiveMap() });
     items.at(-1)?.params.set(String(row.param), row.value ?? null);
     byLineage.set(lineage, items);
   }

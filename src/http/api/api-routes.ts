@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { Reader } from '../../content/reader.js';
 import { messageOf } from '../../errors.js';
-import { ALWAYS_ASK } from '../../lookup/page-headers.js';
+import { NO_CACHE } from '../../lookup/page-headers.js';
 import { refusalStatus } from '../../search/searchable.js';
 import type { CheckedConfig } from '../../site/site-config.js';
 import type { ServedSite } from '../documents/document.js';
@@ -98,7 +98,7 @@ function json(value: unknown): Buffer {
 
 async function sendJson(request: FastifyRequest, reply: FastifyReply, body: Buffer): Promise<FastifyReply> {
   const headers = { 'content-type': 'application/json; charset=utf-8' };
-  const page = new FinishedPage({ kind: 'output', status: 200, headers, freshness: ALWAYS_ASK, body, reuse: 'none' });
+  const page = new FinishedPage({ kind: 'output', status: 200, headers, freshness: NO_CACHE, body, reuse: 'none' });
   return send(reply, await page.reply(request.headers));
 }
 

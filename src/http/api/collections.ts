@@ -5,7 +5,7 @@ import type { Collection } from '../../content/collections/reading/collections.j
 import { feedPath, idsOnScreen, screenCount, screenPath } from '../../content/collections/screen.js';
 import { type Term, termKey } from '../../content/collections/terms.js';
 import type { Row } from '../../db/tables.js';
-import { codePage } from '../../lookup/fill-page.js';
+import { virtualPage } from '../../lookup/fill-page.js';
 import { RenderContext } from '../../lookup/render-context.js';
 import type { Visit } from '../../lookup/visit.js';
 import type { Site } from '../../site/site.js';
@@ -69,7 +69,7 @@ export const collections = endpoint({
     for (const group of collection.groupBy) typed.set(group, await reader.typedTerms(language, ids, group));
 
     const shown = shownFields(visit, collection, section);
-    const rendering = new RenderContext(visit, { ...codePage(visit, section ?? '', ''), language }, false);
+    const rendering = new RenderContext(visit, { ...virtualPage(visit, section ?? '', ''), language }, false);
     const items: z.input<typeof itemSchema>[] = [];
     for (const row of await reader.itemRows(language, ids, shown)) {
       const { pageId, internalId } = row;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Names } from '../../content/names.js';
+import { CaseInsensitiveMap } from '../../content/case-insensitive-map.js';
 import type { PageRecord } from '../../content/reading/pages.js';
 import type { Loops } from '../../content/reading/texts.js';
 import type { LoadedTemplate } from '../../engines/engine.js';
@@ -55,8 +55,8 @@ export async function pageLoops(
 }
 
 /** A template may spell a name in any case. The API spells it as the table does. */
-function storedNames(layers: readonly Loops[]): Names<string> {
-  const names = new Names<string>();
+function storedNames(layers: readonly Loops[]): CaseInsensitiveMap<string> {
+  const names = new CaseInsensitiveMap<string>();
   for (const loopName of new Set(layers.flatMap((layer) => layer.keys()))) {
     for (const name of [loopName, ...paramsOf(layers, loopName)]) names.set(name, name);
   }

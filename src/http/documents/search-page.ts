@@ -3,7 +3,7 @@ import { foldPath } from '../../content/page-id.js';
 import type { Snapshot } from '../../content/snapshot.js';
 import { messageOf } from '../../errors.js';
 import { type Output, outputOf } from '../../lookup/answer.js';
-import { BUILT_IN_TEMPLATES, codePage } from '../../lookup/fill-page.js';
+import { BUILT_IN_TEMPLATES, virtualPage } from '../../lookup/fill-page.js';
 import { RenderContext } from '../../lookup/render-context.js';
 import { resolve } from '../../lookup/resolve.js';
 import type { Visit } from '../../lookup/visit.js';
@@ -49,7 +49,7 @@ export async function searchPage(
   const keywords = first(fields.keywords);
   if (!config || !(hasSearchIndex(snapshot.queries.schema) || (keywords && (await isVacant(visit))))) return undefined;
 
-  const blank = codePage(visit, PAGE_ID, config.template);
+  const blank = virtualPage(visit, PAGE_ID, config.template);
   const chosen = languages.find(first(fields.lang)) ?? languages.preferred([first(fields.lang)])[0];
   const language = chosen ?? languages.preferred(tags)[0] ?? blank.language;
   const filters = filtersIn(fields, config);
@@ -121,7 +121,10 @@ function refusal(error: unknown): Outcome {
   return { status, variables: { error: new RequestText(messageOf(error)) } };
 }
 
-/** Whether no page, handler or host app answers `/search`. Only then may a site without an index show the hint to migrate. */
+/**
+ * Whether no page, handler or host app answers `/search`. Only then may a site without an index show the hint to
+ * migrate.
+ */
 async function isVacant({ site, reader, settings }: Visit<Site>): Promise<boolean> {
   if (!settings.handleNotFound || site.handlers.has(foldPath(PAGE_ID))) return false;
   return (await resolve(reader, settings, PAGE_ID)).kind === 'miss';

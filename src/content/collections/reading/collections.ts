@@ -3,7 +3,7 @@ import { INTERNAL_ID } from '../../internal-id.js';
 import { lineageBelow } from '../../lineage.js';
 import type { MaybePromise } from '../../maybe-promise.js';
 import { foldPath, tidyPath } from '../../page-id.js';
-import { holds } from '../../reading/number-column.js';
+import { hasNumber } from '../../reading/number-column.js';
 import type { Snapshot } from '../../snapshot.js';
 
 /** An entry of the config key `collections`, with the place of its section in the tree. */
@@ -31,7 +31,7 @@ async function locate(snapshot: Snapshot, name: string, config: CollectionConfig
   const place = await db
     .selectFrom('structure as s')
     .select(['s.lineage', 's.rank'])
-    .where(holds(schema, 'structure', 'internalId', [sectionId]))
+    .where(hasNumber(schema, 'structure', 'internalId', [sectionId]))
     .executeTakeFirst();
   if (!place || place.rank === null) return [];
   const lineage = lineageBelow({ lineage: String(place.lineage ?? ''), rank: Number(place.rank) });

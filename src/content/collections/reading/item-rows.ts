@@ -3,7 +3,7 @@ import type { Schema } from '../../../db/schema.js';
 import type { Row, Value } from '../../../db/tables.js';
 import type { Language } from '../../languages/language.js';
 import { lastmodOf } from '../../reading/lastmod.js';
-import { holds } from '../../reading/number-column.js';
+import { hasNumber } from '../../reading/number-column.js';
 import { livePagesByPlace } from '../../reading/pages.js';
 import type { Snapshot } from '../../snapshot.js';
 import type { ItemRow } from '../item-row.js';
@@ -24,7 +24,7 @@ export async function itemRows(
   });
   const rows = await livePagesByPlace(db, schema)
     .select(['p.internalId', 'p.pageId', ...columns.map(({ column, alias }) => column.as(alias))])
-    .where(holds(schema, 'structure', 'internalId', ids))
+    .where(hasNumber(schema, 'structure', 'internalId', ids))
     .where('p.lang', '=', language.lang)
     .$castTo<Row>()
     .execute();

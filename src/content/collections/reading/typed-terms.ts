@@ -1,5 +1,5 @@
 import type { Language } from '../../languages/language.js';
-import { holds } from '../../reading/number-column.js';
+import { hasNumber } from '../../reading/number-column.js';
 import type { Snapshot } from '../../snapshot.js';
 import { isItemField, itemRows } from './item-rows.js';
 
@@ -30,7 +30,7 @@ async function listedTerms(
     .selectFrom('loops as l')
     .select(['l.internalId', 'l.loopName', 'l.rank', 'l.value'])
     .where('l.lang', '=', lang)
-    .where(holds(schema, 'loops', 'internalId', ids))
+    .where(hasNumber(schema, 'loops', 'internalId', ids))
     .where('l.lineage', '=', '')
     .where('l.param', '=', 'value')
     .execute();

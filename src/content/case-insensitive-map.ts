@@ -1,5 +1,5 @@
 /** A map whose keys match in any case. Where two keys differ only in case, the exact one wins. */
-export class Names<T> {
+export class CaseInsensitiveMap<T> {
   private readonly exact = new Map<string, T>();
   private readonly anyCase = new Map<string, T>();
 
