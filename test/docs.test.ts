@@ -63,6 +63,14 @@ test('the architecture names every folder of src/, and the README every page', (
   for (const page of PAGES.slice(1)) expect(read('README.md')).toContain(`](${page})`);
 });
 
+test('every file that the architecture names exists', () => {
+  const named = read('docs/architecture.md').match(/(?<=`)[\w/-]+\.ts(?=`)/g);
+  expect(named.length).toBeGreaterThan(30);
+  expect(named.filter((file) => !['src/', 'src/content/'].some((room) => fs.existsSync(ROOT + room + file)))).toEqual(
+    [],
+  );
+});
+
 test.each(PAGES)('the links of %s lead to files and headings that exist', (page) => {
   const prose = read(page)
     .replace(/^```.*?^```/gms, '')
