@@ -11,7 +11,7 @@ const ITEM_METHODS = new Map(Object.entries({ items: 0, before: 0, after: 0, lat
 const TERM_METHODS = ['terms', 'termsOf'];
 const MEMBERS = [...ITEM_METHODS.keys(), ...TERM_METHODS, 'pager', 'term', 'url', 'feed'];
 /** What every item has, whichever columns were asked for. */
-const ITEM_MEMBERS = ['url', 'pageId', 'current', 'termsOf'];
+const ITEM_MEMBERS = ['url', 'pageId', 'internalId', 'current', 'termsOf'];
 
 /**
  * Reports a tag that asks `collection` for something that it does not have. The tag is judged by its words, because an

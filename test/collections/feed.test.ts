@@ -18,7 +18,7 @@ describeDialects('a feed', (dialect) => {
       title: 'EN/NEWS',
       link: 'https://example.org/en/news',
       feedUrl: 'https://example.org/en/news/feed.xml',
-      lastBuildDate: expect.stringMatching(/^\d{4}-\d\d-\d\dT00:00:00Z$/),
+      lastBuildDate: '2024-05-01T12:00:00Z',
     });
     expect(feed.items.map(({ title }) => title)).toEqual(['E', 'D', 'C', 'B', 'A']);
     expect(feed.items[0]).toMatchObject({

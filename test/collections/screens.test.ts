@@ -3,7 +3,8 @@ import { Site } from '../../src/site/site.js';
 import { LANGUAGES } from '../engines/languages.js';
 import { describeDialects } from '../support/databases.js';
 import { folder } from '../support/folder.js';
-import { put, tree } from '../support/site.js';
+import { perlSite } from '../support/perl-site.js';
+import { put, serveSite, tree } from '../support/site.js';
 import { LIST, newsSite, postRows } from './news-site.js';
 
 const loop = (call, inner) => `<TMPL_LOOP NAME="collection.news.${call}">${inner};</TMPL_LOOP>`;
@@ -49,6 +50,21 @@ describeDialects('a collection', (dialect) => {
     expect(await text('/sitemap.xml')).toContain('/en/news/post-3<');
   });
 
+  it('works on an adopted database, which has no loops', async () => {
+    const adopt = `${perlSite(dialect)}; update cgiapp_pages set opens = '2021-03-04' where internalId = 2`;
+    const collections = { news: { under: 'en/Home', sort: '-opens', perPage: 1, groupBy: ['tags', 'title'] } };
+    const { get } = await serveSite({
+      dialect,
+      adopt,
+      files: { 'templates/page.tmpl': LIST },
+      config: { collections },
+    });
+    expect((await get('/en/Home')).body).toBe('Nine;');
+    expect((await get('/en/Home/page/2')).body).toBe('Ten;');
+    expect((await get('/en/Home/title/ten')).body).toBe('Ten;');
+    expect((await get('/en/Home/feed.xml')).body).toContain('<published>2021-03-04T12:00:00Z</published>');
+  });
+
   it('is in the API', async () => {
     const posts = [
       { title: 'A', date: '2024-01-01', tags: ['Moon'], notes: 'private', body: '*a*', bodyFormat: 'markdown' },
@@ -82,6 +98,16 @@ describeDialects('a collection', (dialect) => {
     }
     expect(await outcome('/api/collections/news?page=0')).toBe('400');
   });
+});
+
+it('loses none of more items than one query reads', async () => {
+  const { site, database, get } = await newsSite({ posts: [], news: { sort: '-title', perPage: 500 } });
+  const ids = 'with recursive n(id) as (select 1001 union all select id + 1 from n where id < 6100)';
+  await database.sql(`${ids} insert into cgiapp_structure (internalId, lineage, rank) select id, '1', id from n;
+    ${ids} insert into cgiapp_pages (lang, internalId, pageId, title) select 'en', id, 'en/news/' || id, id from n`);
+  site.content.expire();
+  const { total, items } = (await get('/api/collections/news?page=11')).json();
+  expect([total, items.length, items[0].title, items.at(-1).title]).toEqual([5100, 100, '1100', '1001']);
 });
 
 describe('the URLs of a collection', () => {
@@ -168,12 +194,14 @@ describe('collection.NAME', () => {
     const parts = [
       loop("latest(3, 'title')", `<TMPL_VAR this.title><TMPL_VAR NAME="this.termsOf('tags')">`),
       loop("before('title')", '<TMPL_VAR this.title>'),
-      loop("after('title')", '<TMPL_VAR this.url>'),
+      loop("after('title')", '<TMPL_VAR this.url> <TMPL_VAR this.internalId>'),
       loop("termsOf('tags')", '<TMPL_VAR this.name>'),
       '<TMPL_VAR collection.news.url> <TMPL_VAR collection.news.feed>',
     ].join('|');
     const { text } = await newsSite({ post: parts, files: { 'templates/page.tmpl': parts } });
-    expect(await text('/en/news/post-0')).toBe('E1;D0;C2;|D;|/en/news/post-3;|Moon;Sun;|/en/news /en/news/feed.xml');
+    expect(await text('/en/news/post-0')).toBe(
+      'E1;D0;C2;|D;|/en/news/post-3 1003;|Moon;Sun;|/en/news /en/news/feed.xml',
+    );
     expect(await text('/en/news/post-1')).toBe('E1;D0;C2;|B;||Moon;|/en/news /en/news/feed.xml');
     expect(await text('/de')).toBe('Deutsch1;||||/de/neues /de/neues/feed.xml');
   });

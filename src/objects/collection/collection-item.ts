@@ -20,6 +20,8 @@ export class CollectionItem implements AnswersAnyName {
     switch (name) {
       case 'pageid':
         return pageId;
+      case 'internalid':
+        return internalId;
       case 'url':
         return context.urls.path(pageId);
       case 'current':

@@ -9,8 +9,9 @@ import type { Collection } from './collections.js';
 import { itemRows } from './item-rows.js';
 import { typedTerms } from './typed-terms.js';
 
-/** Small enough that one query and the work on its rows never hold up other requests. */
+/** These are small enough that one query and the work on its rows never hold up other requests. */
 const IDS_PER_QUERY = 500;
+const PLACES_PER_QUERY = 5000;
 
 /** The order and the terms of a collection's published items in one language. It holds their ids, and no rows. */
 export interface Listing extends Sorted {
@@ -46,19 +47,27 @@ async function readListing(snapshot: Snapshot, collection: Collection, language:
 }
 
 async function descendantIds({ queries: { db, schema } }: Snapshot, lineage: string): Promise<number[]> {
-  const rows = await db
+  const all = db
     .selectFrom('structure')
     .select('internalId')
     .where((where) =>
-      where('lineage', '=', lineage).or(
-        // SQLite uses no index for LIKE. On a server, a range would depend on the collation of an adopted table.
-        schema.dialect === 'sqlite'
-          ? where.between('lineage', `${lineage},`, `${lineage}-`)
-          : where('lineage', 'like', `${lineage},%`),
-      ),
+      // SQLite uses no index for LIKE, so it gets a range: "-" sorts after "," and before every digit. On a server,
+      // that range would depend on the collation of an adopted table.
+      schema.dialect === 'sqlite'
+        ? where.between('lineage', lineage, `${lineage}-`)
+        : where('lineage', '=', lineage).or('lineage', 'like', `${lineage},%`),
     )
-    .execute();
-  return rows.map(({ internalId }) => Number(internalId));
+    .orderBy('lineage')
+    .orderBy('rank')
+    .orderBy('internalId')
+    .limit(PLACES_PER_QUERY);
+  const ids = new Set<number>();
+  for (let offset = 0; ; offset += PLACES_PER_QUERY) {
+    const rows = await all.offset(offset).execute();
+    for (const { internalId } of rows) ids.add(Number(internalId));
+    if (rows.length < PLACES_PER_QUERY) return [...ids];
+    await nextTurn();
+  }
 }
 
 function bytesOfListing({ ids, doubtful, terms }: Listing): number {
