@@ -26,13 +26,27 @@ export class SlotFinder {
   ) {}
 
   parts(html: string): Part[] {
+    return this.cut(html, this.replacements(html));
+  }
+
+  /** Like `parts`, for HTML that is finished but for its relative links to files, as a shortcode's output is. */
+  fileParts(html: string): Part[] {
+    const isRelativeFile = (part: Part): boolean =>
+      typeof part !== 'string' && (part.kind === 'file' || (part.kind === 'image' && !startsAtRoot(part.path)));
+    return this.cut(
+      html,
+      [...this.replacements(html)].filter(({ parts }) => parts.every(isRelativeFile)),
+    );
+  }
+
+  private cut(html: string, replacements: Iterable<Replacement>): Part[] {
     const parts: Part[] = [];
     let copied = 0;
     const copyUpTo = (end: number): void => {
       // A placeholder that is still here stands in code, a comment or a tag, and is shown as typed.
       parts.push(this.placeholders.replace(html.slice(copied, end), ({ text }) => escapeHtml(text)));
     };
-    for (const replacement of this.replacements(html)) {
+    for (const replacement of replacements) {
       copyUpTo(replacement.start);
       for (const part of replacement.parts) parts.push(part);
       copied = replacement.end;

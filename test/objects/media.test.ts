@@ -26,9 +26,14 @@ test('media.image describes an image of the library, and gives any other only a 
 });
 
 test('a shortcode reaches the files beside its page', async () => {
-  const files = { 'templates/shortcodes/figure.tmpl': '<img src="<TMPL_VAR NAME="media.image(arg1).url">">' };
+  const files = {
+    'templates/shortcodes/figure.tmpl':
+      '<img src="<TMPL_VAR arg1>"><img src="<TMPL_VAR NAME="media.image(arg1).url">">',
+  };
   const { get } = await siteWith('<TMPL_VAR body>', [], files);
-  expect((await get('/en/trip')).body).toContain(`<img src="${URL}">`);
+  const { body } = await get('/en/trip');
+  expect(body).toContain(`<img src="${URL}" width="600" height="300" loading="lazy" srcset=`);
+  expect(body).toContain(`<img src="${URL}">`);
 });
 
 test("a site's own column called media keeps its name", async () => {

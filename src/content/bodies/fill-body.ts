@@ -3,7 +3,7 @@ import { LINK_ATTRIBUTES } from '../../markdown/html/html-links.js';
 import { htmlText } from '../../markdown/html/html-text.js';
 import { isScriptUrl, withoutScriptUrls } from '../../markdown/html/script-urls.js';
 import { readPageLink } from '../../markdown/page-link.js';
-import { startsAtRoot } from '../../markdown/slot-finder.js';
+import { SlotFinder, startsAtRoot } from '../../markdown/slot-finder.js';
 import { escapeHtml } from '../../template/escapes.js';
 import { andThen, type MaybePromise } from '../maybe-promise.js';
 import { type FileContext, fillFileUrl, fillImage } from './file-links.js';
@@ -29,7 +29,9 @@ function fillShortcode(slot: ShortcodeSlot, context: BodyContext): MaybePromise<
   const output = andThen(fillBody(slot.inner, context), (inner) => context.runShortcode(slot, inner));
   // A template may put an argument in an `href`, where escaping does not make `javascript:` harmless.
   // The line break that ends its file would put a space between the shortcode and a comma after it.
-  return andThen(output, (html) => withoutScriptUrls(html).trimEnd());
+  const harmless = andThen(output, (html) => withoutScriptUrls(html).trimEnd());
+  // An argument may name a file beside the page, as in `{{< figure src="map.svg" >}}`.
+  return andThen(harmless, (html) => fillBody(new SlotFinder().fileParts(html), context));
 }
 
 /** In an attribute, a shortcode gives only the text of its output. */
