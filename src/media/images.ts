@@ -14,6 +14,8 @@ const FULL_SIZE_QUALITY = 88;
 /** sharp is loaded on first use. It works on threads of its own, and writes no metadata unless it is told to. */
 async function open(bytes: Buffer, options: SharpOptions): Promise<Sharp> {
   const { default: sharp } = await import('sharp');
+  // Its cache would keep whole decoded images in memory, and none is decoded often.
+  sharp.cache(false);
   return sharp(bytes, { autoOrient: true, failOn: 'none', ...options });
 }
 

@@ -9,6 +9,10 @@ import { readUpload, storeImageSize } from '../uploads.js';
 import { storeChunks, type Variant } from './chunks.js';
 
 const DECODED_AT_ONCE = 2;
+/** Only one image with more pixels than this is decoded at a time, because each takes hundreds of megabytes. */
+const LARGE_PIXELS = 25_000_000;
+/** A copy that failed is not tried again for this long. The cause may have been a lack of memory. */
+const RETRY_MS = 30_000;
 const KEPT_BYTES = 64 * 1024 * 1024;
 /** A visitor waits no longer than this for a result to be stored, since a long seed may hold the database. */
 const STORE_WAIT_MS = 1000;
@@ -22,7 +26,7 @@ export type MakeCopy = (original: Buffer) => Promise<Buffer>;
  */
 export class ImageCopies {
   private readonly decoding = new Semaphore(DECODED_AT_ONCE);
-  /** The job of an image that cannot be decoded stays here, so that it is not tried for every request. */
+  private readonly decodingLarge = new Semaphore(1);
   private readonly jobs = new Map<string, Promise<Buffer>>();
   /** The latest copies. They are all there is while the database is read-only or busy. */
   private readonly recent = new LRUCache<string, Buffer>({
@@ -34,16 +38,17 @@ export class ImageCopies {
   constructor(private readonly database: Database) {}
 
   /** The bytes of a copy that the database lacks. */
-  async copy(queries: Queries, wanted: Variant, make: MakeCopy): Promise<Buffer> {
+  async copy(queries: Queries, wanted: Variant, image: ImageSize | undefined, make: MakeCopy): Promise<Buffer> {
     const key = `${wanted.name} ${wanted.variant}`;
     const known = this.jobs.get(key) ?? this.recent.get(key);
     if (known) return known;
-    const job = this.inTurn(async () => {
+    const job = this.inTurn(image, async () => {
       const original = await readUpload(queries, wanted.name).catch((error) => {
         this.jobs.delete(key);
         throw error;
       });
       const bytes = await make(original).catch((cause) => {
+        setTimeout(() => this.jobs.delete(key), RETRY_MS).unref();
         const message = `No copy of this image can be made (${messageOf(cause)}). Scale it down or save it again.`;
         throw new PageLookupError('CONTENT_INVALID', message, { file: `uploads/${wanted.name}`, cause });
       });
@@ -60,7 +65,7 @@ export class ImageCopies {
   size(queries: Queries, name: string): Promise<ImageSize | undefined> {
     const known = this.sizes.get(name);
     if (known) return known;
-    const job = this.inTurn(async () => {
+    const job = this.inTurn(undefined, async () => {
       const image = await measure(await readUpload(queries, name));
       if (image) await this.tryToStore(queries, (writing) => storeImageSize(writing, name, image));
       return image;
@@ -70,12 +75,15 @@ export class ImageCopies {
     return job;
   }
 
-  async inTurn<T>(work: () => Promise<T>): Promise<T> {
-    await this.decoding.acquire();
+  /** Runs work that decodes an image of this size, once there is room for it. */
+  async inTurn<T>(image: ImageSize | undefined, work: () => Promise<T>): Promise<T> {
+    const isLarge = image !== undefined && image.width * image.height > LARGE_PIXELS;
+    const permits = isLarge ? [this.decodingLarge, this.decoding] : [this.decoding];
+    for (const permit of permits) await permit.acquire();
     try {
       return await work();
     } finally {
-      this.decoding.release();
+      for (const permit of permits) permit.release();
     }
   }
 

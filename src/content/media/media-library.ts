@@ -39,7 +39,8 @@ export class MediaLibrary {
   async admit(bytes: Buffer, filename: string | undefined): Promise<Upload> {
     const { maxPixels } = this.config;
     const upload = await checkImage(checkUpload(bytes, filename), maxPixels);
-    if (upload.image && !(await this.copies.inTurn(() => isWhole(bytes, maxPixels)))) throw damaged(filename);
+    if (upload.image && !(await this.copies.inTurn(upload.image, () => isWhole(bytes, maxPixels))))
+      throw damaged(filename);
     return upload;
   }
 
@@ -54,8 +55,13 @@ export class MediaLibrary {
     if (width && !(image && copyWidths(image, this.config).includes(Number(width)))) return undefined;
 
     const { maxPixels } = this.config;
-    const copy = (variant: string, make: MakeCopy): Promise<OpenFile> =>
-      this.openCopy(queries, { name: upload.name, variant }, make);
+    const copy = async (variant: string, make: MakeCopy): Promise<OpenFile> => {
+      const wanted = { name: upload.name, variant };
+      const size = await storedSize(queries, wanted);
+      return size === undefined
+        ? inMemory(await this.copies.copy(queries, wanted, image, make))
+        : stored(queries, wanted, size);
+    };
     const open = async (): Promise<OpenFile> => {
       if (width) return copy(width, (bytes) => webpCopy(bytes, Number(width), maxPixels));
       if (!upload.clean) return copy('clean', (bytes) => cleanCopy(bytes, maxPixels));
@@ -63,13 +69,10 @@ export class MediaLibrary {
     };
     return { kind, filename: upload.filename, open };
   }
+}
 
-  private async openCopy(queries: Queries, wanted: Variant, make: MakeCopy): Promise<OpenFile> {
-    const size = await storedSize(queries, wanted);
-    if (size !== undefined) return stored(queries, wanted, size);
-    const bytes = await this.copies.copy(queries, wanted, make);
-    return { size: bytes.length, chunk: (position) => chunkOf(bytes, position) };
-  }
+function inMemory(bytes: Buffer): OpenFile {
+  return { size: bytes.length, chunk: (position) => chunkOf(bytes, position) };
 }
 
 function stored(queries: Queries, variant: Variant, size: number): OpenFile {

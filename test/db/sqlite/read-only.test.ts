@@ -3,8 +3,10 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { checkUpload } from '../../../src/content/uploads.js';
 import { BIN, cli, ROOT } from '../../support/cli.js';
 import { folder } from '../../support/folder.js';
+import { fromPhone, headerOf } from '../../support/media.js';
 import { exec, expectServed, retitling, seededSite } from './seeded-site.js';
 
 const isRoot = process.getuid?.() === 0;
@@ -56,6 +58,19 @@ describe.skipIf(!canRun && !process.env.CI)('a site in a read-only folder', () =
       expect(run(...args)).toMatchObject({ status: 1, stderr: expect.stringContaining('folder is read-only') });
     }
     expect(databaseFiles()).toEqual(['site.db']);
+  });
+
+  test('serves its images, and makes their copies in memory', async () => {
+    const site = await seededSite();
+    const photo = await fromPhone(900, 600);
+    fs.writeFileSync(`${site.dir}/seeds/pages/photo.jpg`, photo);
+    await site.run('seed');
+    const { get } = await readOnly(site.dir).serve();
+    for (const [suffix, width] of Object.entries({ '': 600, '.480.webp': 480 })) {
+      const reply = await get(`/uploads/${checkUpload(photo).name}${suffix}`);
+      const header = await headerOf(Buffer.from(await reply.arrayBuffer()));
+      expect([header.width, header.exif]).toEqual([width, undefined]);
+    }
   });
 
   test('is served and searched, and follows what its owner writes', async () => {
