@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { dump } from '../../src/seeding/dumping/dump.js';
-import { listRows } from '../../src/seeding/list-rows.js';
-import { frontMatterLists } from '../../src/seeding/stored-lists.js';
+import { listRows } from '../../src/seeding/lists/list-rows.js';
+import { frontMatterLists } from '../../src/seeding/lists/stored-lists.js';
 import { describeDialects } from '../support/databases.js';
 import { LANGUAGES, page, seeded, siteWith } from './seeded-site.js';
 

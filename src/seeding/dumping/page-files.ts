@@ -5,9 +5,9 @@ import type { Row } from '../../db/tables.js';
 import type { Settings } from '../../lookup/settings.js';
 import { fileNameFor, MAX_FOLDER_DEPTH } from '../file-name-for.js';
 import type { Nested } from '../files/pages/front-matter.js';
+import { frontMatterLists } from '../lists/stored-lists.js';
 import type { Lock } from '../lock/lock.js';
 import { fingerprintsOf } from '../merging/fingerprints.js';
-import { frontMatterLists } from '../stored-lists.js';
 import { pageFileText } from './page-file-text.js';
 import type { SiteRows } from './site-rows.js';
 

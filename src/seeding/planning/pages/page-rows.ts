@@ -1,5 +1,5 @@
 import type { Row } from '../../../db/tables.js';
-import { listRows } from '../../list-rows.js';
+import { listRows } from '../../lists/list-rows.js';
 import { FORMS } from '../../table-forms.js';
 import type { Columns } from '../cells/columns.js';
 import type { SeedRow } from '../seed-row.js';

@@ -1,4 +1,4 @@
-import { deletion, indentAt, insertion, lineStart, matchAt, nextLine, type Span, type Splice } from './splice.js';
+import { deletion, indentAt, insertion, lineStart, matchAt, nextLine, type Span, type Splice } from '../splice.js';
 
 const UP_TO_COMMA = /(?:\s|#[^\n]*\n)*,/y;
 const REST_OF_LINE = /[ \t]*,?[ \t]*(?:#[^\n]*)?\n/y;

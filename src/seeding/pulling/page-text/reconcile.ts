@@ -1,4 +1,5 @@
 import { diffArrays } from 'diff';
+import { applySplices, type Splice } from '../splice.js';
 import {
   comparable,
   comparableEntry,
@@ -8,7 +9,6 @@ import {
   isMap,
 } from './front-matter-value.js';
 import type { SourceList, SourceMap, SourceNode } from './source-node.js';
-import { applySplices, type Splice } from './splice.js';
 
 /**
  * Changes front matter, one small step at a time, until it reads as `wanted`. The text is read again after each step,

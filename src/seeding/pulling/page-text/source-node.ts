@@ -1,5 +1,5 @@
+import type { Splice } from '../splice.js';
 import type { FrontMatterMap, FrontMatterValue } from './front-matter-value.js';
-import type { Splice } from './splice.js';
 
 /**
  * A value in the text of front matter, which knows how to change that text. YAML and TOML each give a tree of these.

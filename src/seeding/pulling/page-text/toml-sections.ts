@@ -1,6 +1,6 @@
 import type { TomlPath, TomlSection } from '../../files/pages/toml-spans.js';
+import { deletion, indentAt, insertion, lineStart, nextLine, type Splice } from '../splice.js';
 import type { FrontMatterMap, FrontMatterValue } from './front-matter-value.js';
-import { deletion, indentAt, insertion, lineStart, nextLine, type Splice } from './splice.js';
 import { tomlKey, tomlLine } from './toml-spelling.js';
 
 export function startsWith(path: TomlPath, prefix: TomlPath): boolean {

@@ -1,9 +1,9 @@
 import { parse } from 'smol-toml';
 import { scanToml, type TomlPair, type TomlPath, type TomlValue } from '../../files/pages/toml-spans.js';
+import type { Splice } from '../splice.js';
 import { CommaList } from './comma-list.js';
 import { type FrontMatterValue, isMap } from './front-matter-value.js';
 import { listNode, mapNode, type SourceNode } from './source-node.js';
-import type { Splice } from './splice.js';
 import { startsWith, TomlSections } from './toml-sections.js';
 import { tomlKey, tomlValue } from './toml-spelling.js';
 

@@ -1,4 +1,4 @@
-import { deletion, indentAt, insertion, lineStart, matchAt, nextLine, type Span, type Splice } from './splice.js';
+import { deletion, indentAt, insertion, lineStart, matchAt, nextLine, type Span, type Splice } from '../splice.js';
 
 /** The items of a YAML list or map in block style. Each starts at its dash or key, and has its lines to itself. */
 export class YamlBlock {

@@ -1,6 +1,6 @@
 import { type CST, isCollection, isNode, isPair, isScalar, isSeq, type YAMLMap, type YAMLSeq } from 'yaml';
+import { matchAt, nextLine, type Span, type Splice } from '../splice.js';
 import type { FrontMatterValue } from './front-matter-value.js';
-import { matchAt, nextLine, type Span, type Splice } from './splice.js';
 import type { YamlBlock } from './yaml-block.js';
 import { blockValue, flowValue, type Model } from './yaml-spelling.js';
 

@@ -1,11 +1,11 @@
 import { batches, keyOf } from '../../../content/writing/keys.js';
 import { deleteRow, insertRows } from '../../../content/writing/stored-rows.js';
 import type { Db, Row } from '../../../db/tables.js';
-import { listRows } from '../../list-rows.js';
-import { loopsOfPages, type PageLoops, typedLists } from '../../page-loops.js';
+import { listRows } from '../../lists/list-rows.js';
+import { loopsOfPages, type PageLoops, typedLists } from '../../lists/page-loops.js';
+import { frontMatterLists, sameRows, storedLists } from '../../lists/stored-lists.js';
 import type { Version } from '../../planning/pages/front-matter.js';
 import type { Plan } from '../../planning/planner.js';
-import { frontMatterLists, sameRows, storedLists } from '../../stored-lists.js';
 import type { PageEdit } from './page-edit.js';
 
 /** Makes a file's lists and maps say what the database's loops do. Gives the rows that the file then holds. */

@@ -1,5 +1,5 @@
 import type { RowSpan } from '../../files/tables/raw-record.js';
-import { insertion, matchAt, type Splice } from './splice.js';
+import { insertion, matchAt, type Splice } from '../splice.js';
 import { AT_START } from './table-edits.js';
 
 // JSON, and YAML in its flow style, write a row in { } and a list in [ ]. This file edits both.
@@ -37,7 +37,7 @@ export function editList(
   add: ReadonlyMap<number, readonly string[]>,
 ): Splice[] {
   const spans = [...rows.values()];
-  const pastComma = ({ end }: RowSpan): number => end + (matchAt(UP_TO_COMMA, text, end)?.length ?? 0);
+  const pastComma = ({ end }: RowSpan): number => end + matchAt(text, end, UP_TO_COMMA).length;
   const lastRow = spans.at(-1);
   const finalComma = lastRow && pastComma(lastRow) > lastRow.end ? ',' : '';
   const lastKept = [...rows.keys()].findLast((ordinal) => !remove.has(ordinal));
@@ -53,15 +53,14 @@ export function editList(
     const wantsComma = !remove.has(ordinal) && Boolean(ordinal !== lastKept || added || finalComma);
     if (hasComma && !wantsComma) splices.push({ start: end - 1, end, text: '' });
     if (wantsComma && !hasComma) splices.push(insertion(end, ','));
-    const rest = matchAt(REST_OF_LINE, text, end);
+    const rest = matchAt(text, end, REST_OF_LINE);
+    const endsLine = text[end + rest.length] === '\n';
     if (added)
-      splices.push(
-        insertion(end + (gap.includes('\n') ? (rest?.length ?? 0) : 0), written(added, ordinal === lastKept)),
-      );
+      splices.push(insertion(end + (gap.includes('\n') ? rest.length : 0), written(added, ordinal === lastKept)));
     if (!remove.has(ordinal)) continue;
     // The line break before a row must stay if more follows on its line, because a comment may end with that break.
     const before = spaceBefore(text, row.start);
-    const takesSpace = rest?.trim() === '' || !before.includes('\n');
+    const takesSpace = (endsLine && rest.trim() === '') || !before.includes('\n');
     splices.push({ start: row.start - (takesSpace ? before.length : 0), end: row.end, text: '' });
   }
   return splices;

@@ -1,7 +1,7 @@
 import type { RawRecord } from '../../files/tables/raw-record.js';
 import { locateJsonRows } from '../../files/tables/read-json-rows.js';
+import { applySplices, type Splice } from '../splice.js';
 import { appendEntries, bracedRow, type Entry, editList } from './brackets.js';
-import { type Splice, spliced } from './splice.js';
 import type { Cells, RecordEdits } from './table-edits.js';
 
 export function editJson(text: string, file: string, records: readonly RawRecord[], edits: RecordEdits): string {
@@ -26,7 +26,7 @@ export function editJson(text: string, file: string, records: readonly RawRecord
       list.map((cells) => bracedRow(text, rows[after] ?? rows[0], entriesOf(cells))),
     );
   }
-  return spliced(text, [...splices, ...editList(text, inside, new Map(rows.entries()), edits.remove, added)]);
+  return applySplices(text, [...splices, ...editList(text, inside, new Map(rows.entries()), edits.remove, added)]);
 }
 
 function entriesOf(cells: Cells): Entry[] {

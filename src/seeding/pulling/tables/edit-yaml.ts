@@ -1,8 +1,8 @@
 import type { Value } from '../../../db/tables.js';
 import type { RawRecord } from '../../files/tables/raw-record.js';
+import { applySplices, insertion, lineEnd, lineStart, matchAt, type Splice } from '../splice.js';
 import { appendEntries, bracedRow, type Entry, editList } from './brackets.js';
 import { locateYamlRows, type YamlCell, type YamlList, type YamlRow } from './locate-yaml-rows.js';
-import { insertion, lineEnd, lineStart, matchAt, type Splice, spliced } from './splice.js';
 import { AT_START, type Cells, type RecordEdits } from './table-edits.js';
 import { yamlScalar } from './yaml-scalar.js';
 
@@ -30,7 +30,7 @@ export function editYaml(text: string, records: readonly RawRecord[], edits: Rec
     if (!isRemoved && changed.size > 0) splices.push(addCells(text, row, changed));
   }
   const listSplices = lists.flatMap((list) => removeAndAdd(text, list, edits, edits.remove.size === rows.length));
-  return spliced(text, [...splices, ...listSplices]);
+  return applySplices(text, [...splices, ...listSplices]);
 }
 
 function withFirstRows(text: string, lists: readonly YamlList[], added: readonly Cells[]): string {
@@ -92,7 +92,7 @@ function bracedEntries(cells: Cells): Entry[] {
 
 /** Whether a block of text could end here. It would swallow a comment on this line, or an indented one below. */
 function endsBlock(text: string, at: number): boolean {
-  return matchAt(/\n+(?: *[^\s#]|#|$)/y, text, at) !== undefined;
+  return matchAt(text, at, /\n+(?: *[^\s#]|#|$)/y) !== '';
 }
 
 function indentOf(text: string, at: number): string {

@@ -1,6 +1,6 @@
 import { isAlias, isMap, isNode, isSeq, parseAllDocuments } from 'yaml';
 import type { CellSpan, RowSpan } from '../../files/tables/raw-record.js';
-import { matchAt } from './splice.js';
+import { matchAt } from '../splice.js';
 
 export interface YamlCell extends CellSpan {
   /** The cell whose anchor this one refers to, if it is an alias. */
@@ -35,7 +35,7 @@ export function locateYamlRows(text: string): YamlList[] {
       if (!isMap(item)) continue;
       const cells = item.items.map(({ key, value }) => {
         const [keyStart, keyEnd] = spanOf(text, key);
-        const afterColon = keyEnd + (matchAt(/[ \t]*:/y, text, keyEnd)?.length ?? 0);
+        const afterColon = keyEnd + matchAt(text, keyEnd, /[ \t]*:/y).length;
         const [start, end] = spanOf(text, value);
         const aliasOf = isAlias(value) ? anchors.get(value.source) : undefined;
         const cell = {

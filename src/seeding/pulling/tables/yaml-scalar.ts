@@ -1,8 +1,5 @@
 import type { Value } from '../../../db/tables.js';
-import { yamlEntry } from '../../dumping/yaml-entry.js';
-
-/** Matches what only an escape in double quotes can carry. */
-const NEEDS_ESCAPE = /[\p{Cc}\p{Cs}\u2028\u2029\ufeff\ufffe\uffff]/gu;
+import { doubleQuoted, UNPRINTABLE, yamlEntry } from '../../dumping/yaml-entry.js';
 
 export interface ScalarStyle {
   /** The value that is replaced, as it is written. Its kind of quotes is kept. */
@@ -17,9 +14,9 @@ export interface ScalarStyle {
 export function yamlScalar(value: Value, { old = '', inBraces, blockIndent }: ScalarStyle): string {
   if (value === null) return 'null';
   const text = String(value);
-  if (old.startsWith("'") && text.search(NEEDS_ESCAPE) === -1) return `'${text.replaceAll("'", "''")}'`;
+  if (old.startsWith("'") && !text.includes('\n') && !UNPRINTABLE.test(text)) return `'${text.replaceAll("'", "''")}'`;
   const usual = yamlEntry('key', value, blockIndent).slice('key: '.length, -1);
   const fits = usual.includes('\n') ? blockIndent !== undefined : !(inBraces && /[,[\]{}]/.test(usual));
   if (fits && !/^["']/.test(old)) return usual;
-  return JSON.stringify(text).replace(NEEDS_ESCAPE, (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return doubleQuoted(text);
 }

@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
-import { lineageBelow } from '../content/lineage.js';
-import type { Row } from '../db/tables.js';
-import { isList, isNested, type Nested, type Typed, type TypedMap } from './files/pages/front-matter.js';
+import { lineageBelow } from '../../content/lineage.js';
+import type { Row } from '../../db/tables.js';
+import { isList, isNested, type Nested, type Typed, type TypedMap } from '../files/pages/front-matter.js';
 
 /**
  * The table `loops` records the rank of the item that contains an inner loop, but not which outer loop has that item.

@@ -16,10 +16,10 @@ export function deletion(start: number, end: number): Splice {
   return { start, end, text: '' };
 }
 
-/** All offsets refer to the text as it is given. Deletions may overlap. */
+/** All offsets refer to the text as it is given. Deletions may overlap, and insertions at one place keep their order. */
 export function applySplices(text: string, splices: readonly Splice[]): string {
   let [result, done] = ['', 0];
-  for (const splice of splices.toSorted((a, b) => a.start - b.start)) {
+  for (const splice of splices.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
     result += text.slice(done, splice.start) + splice.text;
     done = Math.max(done, splice.end);
   }
@@ -28,6 +28,12 @@ export function applySplices(text: string, splices: readonly Splice[]): string {
 
 export function lineStart(text: string, at: number): number {
   return at === 0 ? 0 : text.lastIndexOf('\n', at - 1) + 1;
+}
+
+/** The offset of the "\n" that ends this line, or the end of the text. */
+export function lineEnd(text: string, at: number): number {
+  const end = text.indexOf('\n', at);
+  return end === -1 ? text.length : end;
 }
 
 /** The start of the next line. Every line of front matter ends in a line break. */

@@ -1,9 +1,9 @@
-import { lineageBelow } from '../content/lineage.js';
-import { keyOf } from '../content/writing/keys.js';
-import type { Row } from '../db/tables.js';
-import { isList, isNested, type Nested, type Typed } from './files/pages/front-matter.js';
+import { lineageBelow } from '../../content/lineage.js';
+import { keyOf } from '../../content/writing/keys.js';
+import type { Row } from '../../db/tables.js';
+import { isList, isNested, type Nested, type Typed } from '../files/pages/front-matter.js';
+import { isLoopKey } from '../planning/pages/front-matter.js';
 import { itemsOf, listRows, placeholderOf, RANK_BLOCK } from './list-rows.js';
-import { isLoopKey } from './planning/pages/front-matter.js';
 
 /** Each inner loop takes two levels of YAML, whose depth is limited. */
 const MAX_DEPTH = 4;

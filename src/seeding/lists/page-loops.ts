@@ -1,9 +1,9 @@
-import { keyOf } from '../content/writing/keys.js';
-import type { Db, Row } from '../db/tables.js';
-import type { Nested } from './files/pages/front-matter.js';
-import { PAGES_FOLDER } from './files/seed-folder.js';
-import type { Version } from './planning/pages/front-matter.js';
-import type { Plan } from './planning/planner.js';
+import { keyOf } from '../../content/writing/keys.js';
+import type { Db, Row } from '../../db/tables.js';
+import type { Nested } from '../files/pages/front-matter.js';
+import { PAGES_FOLDER } from '../files/seed-folder.js';
+import type { Version } from '../planning/pages/front-matter.js';
+import type { Plan } from '../planning/planner.js';
 
 /** The loops of one page in one language. */
 export interface PageLoops {
