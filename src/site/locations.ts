@@ -5,7 +5,7 @@ import type { CheckedConfig } from './site-config.js';
 
 /** The settings for each path of a site. */
 export class Locations {
-  /** In force where no location matches. */
+  /** These settings apply where no location matches. */
   readonly everywhere: Settings;
   private readonly locations: { matches: (path: string) => boolean; config: PageConfig }[];
   private readonly merged = new Map<string, Settings>();
@@ -30,7 +30,10 @@ export class Locations {
   }
 }
 
-/** `/de/shop` matches that page and all under it, and `*` any one segment. A RegExp sees it composed, with its slash. */
+/**
+ * `/de/shop` matches that page and all pages under it, and `*` matches any one segment.
+ * A RegExp is tested on the path with its leading slash and with its accents composed.
+ */
 function matcher(pattern: string | RegExp): (path: string) => boolean {
   if (pattern instanceof RegExp) return (path) => `/${path.normalize()}`.search(pattern) >= 0;
   const wanted = foldPath(pattern.replace(/\/\*\*$/, ''))

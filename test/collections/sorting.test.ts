@@ -24,6 +24,7 @@ describe('a collection sorts', () => {
     ["months in the language's own words", 'pl', ['5 stycznia 2024', '4 lutego 2024', '3 marca 2024']],
     ['by the order of day and month that other dates show', 'en-US', ['04/03/2024', '25/03/2024', '03/04/2024']],
     ["by the language's order of day and month", 'en-GB', ['04/03/2024', '03/04/2024']],
+    ['by the typed day before the time', 'de', ['2026-03-07T23:30:00-08:00', '2026/3/8']],
     ['times', 'de', ['2024-05-01', '2024-05-01T10:00+02:00', '2024-05-01 9:00', 'May 1, 2024 1:30 pm']],
   ])('%s', async (_what, lang, expected) => {
     expect(await sorted(expected.toReversed(), { lang })).toEqual(expected);

@@ -12,6 +12,14 @@ export interface Sortable {
   readonly text: string;
 }
 
+interface Keyed {
+  readonly item: Sortable;
+  /** The item's number, or its day as typed, since that is the day which readers see. It is NaN for any other text. */
+  readonly number: number;
+  /** It orders the items of one day. */
+  readonly instant: number;
+}
+
 export interface Sorted {
   readonly ids: readonly number[];
   /** What the sort field turned out to hold. */
@@ -37,24 +45,22 @@ export async function sortItems(
   const texts = items.flatMap(({ text }) => text || []);
   const dayOrder = dayOrderOf(texts) ?? dayOrderIn(locale);
   const areNumbers = texts.every((text) => NUMBER.test(text));
-  const keyed: { item: Sortable; number: number }[] = [];
+  const keyed: Keyed[] = [];
   const doubtful: number[] = [];
   await runInTurns(items, (item) => {
     const time = areNumbers ? undefined : readTypedTime(item.text, locale, dayOrder);
     if (!time || time.isAmbiguous) doubtful.push(item.internalId);
-    keyed.push({
-      item,
-      number: time ? instantOf(time, timeZone) : areNumbers ? Number.parseFloat(item.text) : Number.NaN,
-    });
+    if (time) keyed.push({ item, number: Date.parse(time.day), instant: instantOf(time, timeZone) });
+    else keyed.push({ item, number: areNumbers ? Number.parseFloat(item.text) : Number.NaN, instant: 0 });
   });
   const readable = keyed.filter(({ number }) => !Number.isNaN(number)).length;
   const kind = areNumbers ? 'numbers' : 2 * readable >= texts.length ? 'dates' : 'text';
 
   const { compare } = new Intl.Collator(locale, { numeric: true });
-  const isBlank = ({ item, number }: (typeof keyed)[number]): number =>
+  const isBlank = ({ item, number }: Keyed): number =>
     Number(kind === 'text' ? item.text === '' : Number.isNaN(number));
   const sorted = await sortInTurns(keyed, (a, b) => {
-    const order = kind === 'text' ? compare(a.item.text, b.item.text) : a.number - b.number;
+    const order = kind === 'text' ? compare(a.item.text, b.item.text) : a.number - b.number || a.instant - b.instant;
     return isBlank(a) - isBlank(b) || (falling ? -order : order) || (a.item.pageId < b.item.pageId ? -1 : 1);
   });
   return {
