@@ -1,4 +1,5 @@
 import { kindOf } from './file-kinds.js';
+import { gifMetadata } from './gif-metadata.js';
 
 const PNG_SIGNATURE_BYTES = 8;
 /** A PNG chunk has its length and type before its data, and a checksum after it. */
@@ -13,14 +14,23 @@ const PNG_METADATA = /eXIf|tEXt|zTXt|iTXt|caBX/;
 const METADATA: Readonly<Record<string, RegExp>> = {
   jpg: /\xff[\xe1\xe3-\xed\xef\xfe]/,
   png: PNG_METADATA,
-  gif: /XMP DataXMP/,
   webp: /EXIF|XMP /,
   avif: /Exif|application\/rdf\+xml/,
 };
 
-/** Whether this is a raster image that may tell where, when or with what it was taken. */
+/** A raster image within an SVG file. The match is its base64, which may be broken into lines. */
+export const EMBEDDED_IMAGE = /(?<=data:image\/(?:jpe?g|png|gif|webp|avif);base64,)[^"')<]+/gi;
+
+export function embeddedBytes(base64: string): Buffer {
+  return Buffer.from(base64.replace(/&#\w+;/g, ''), 'base64');
+}
+
+/** Whether this is an image that may tell where, when or with what it was taken. */
 export function hasMetadata(bytes: Buffer): boolean {
-  return METADATA[kindOf(bytes)?.extension ?? '']?.test(bytes.toString('latin1')) ?? false;
+  const extension = kindOf(bytes)?.extension ?? '';
+  if (extension === 'gif') return gifMetadata(bytes).length > 0;
+  if (extension !== 'svg') return METADATA[extension]?.test(bytes.toString('latin1')) ?? false;
+  return (bytes.toString('latin1').match(EMBEDDED_IMAGE) ?? []).some((base64) => hasMetadata(embeddedBytes(base64)));
 }
 
 /** Drops a PNG's metadata without decoding it, which keeps its palette, its compression and its animation. */

@@ -39,6 +39,20 @@ test('an animation keeps its frames when it is cleaned', async () => {
   expect([pages, exif]).toEqual([3, undefined]);
 });
 
+test('a GIF loses its comments and its XMP, and nothing else', async () => {
+  const gif = await (await animation()).gif().toBuffer();
+  const blocks = Buffer.from('!\xfe\x0aExamplecam\0!\xff\x0bXMP DataXMP\x0aExamplecam\0;', 'latin1');
+  expect(await cleanCopy(Buffer.concat([gif.subarray(0, -1), blocks]), config.maxPixels)).toEqual(gif);
+});
+
+test('a photo within an SVG file loses its metadata', async () => {
+  const original = await fromPhone(30, 20);
+  const holding = (base64) => svg(`<text>Ø</text><image href="data:image/jpeg;base64,${base64}"/>`);
+  const inLines = original.toString('base64').replace(/.{76}/g, '$&&#10;');
+  const clean = await cleanCopy(original, config.maxPixels);
+  expect(await cleanCopy(holding(inLines), config.maxPixels)).toEqual(holding(clean.toString('base64')));
+});
+
 test.each([
   [100, 100, [480]],
   [960, 100, [480, 960]],
