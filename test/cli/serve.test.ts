@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { migrate } from '../../src/db/migrate.js';
 import { Site } from '../../src/site/site.js';
-import { cli, serveProcess } from '../support/cli.js';
+import { BIN, cli, serveProcess } from '../support/cli.js';
 import { describeDialects, emptyDatabase } from '../support/databases.js';
 import { folder } from '../support/folder.js';
 import { ownPostgres, postgresTool } from '../support/own-postgres.js';
@@ -148,6 +148,42 @@ test('connections that are owed no reply do not hold up a stop', async () => {
   await text(node.get('/healthz'));
   node.child.kill('SIGTERM');
   expect(await node.exited).toBe(0);
+});
+
+const databaseFiles = (dir) => fs.readdirSync(dir, { recursive: true }).filter((name) => name.includes('site.db'));
+
+test('a stop drops a body that has stalled, and waits for one that is still arriving', async () => {
+  const dir = folder(TEMPLATES);
+  const node = await serveProcess(dir);
+  execFileSync(process.execPath, [BIN, 'user', 'add', 'ana', '--site', dir], { input: 'a long password' });
+  await expect.poll(async () => (await node.get('/admin/login')).status, SOON).toBe(200);
+  const post = async () => {
+    const socket = net.connect(Number(new URL(node.origin).port), '127.0.0.1').on('error', () => undefined);
+    const headers = 'Host: a\r\nContent-Type: application/x-www-form-urlencoded\r\nContent-Length: 6';
+    socket.write(`POST /admin/login HTTP/1.1\r\n${headers}\r\nExpect: 100-continue\r\n\r\n`);
+    await once(socket, 'data');
+    return socket;
+  };
+  const [stalled, slow] = [await post(), await post()];
+  const reply = once(slow, 'data');
+  stalled.write('a');
+  node.child.kill('SIGTERM');
+  for (const letter of 'a=bcde') await sleep(500).then(() => slow.write(letter));
+  expect(String(await reply)).toMatch(/^HTTP\/1.1 403/);
+  expect(await node.exited).toBe(0);
+  expect(databaseFiles(dir)).toHaveLength(1);
+});
+
+test('a stop that has to cut a request off still leaves one whole database file', async () => {
+  const dir = folder({ ...TEMPLATES, 'pagelookup.config.mjs': SLOW });
+  const node = await serveProcess(dir);
+  const cutOff = expect(node.get('/slow')).rejects.toThrow();
+  await expect.poll(node.log, SOON).toContain('begun');
+  node.child.kill('SIGTERM');
+  await cutOff;
+  expect(await node.exited).toBe(1);
+  expect(node.log()).toContain('were cut off');
+  expect(databaseFiles(dir)).toHaveLength(1);
 });
 
 test('a worker that dies is replaced', async () => {

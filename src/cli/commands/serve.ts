@@ -9,6 +9,9 @@ import { logger } from '../logger.js';
 import { type SiteFlags, siteFlags, wholeNumber } from '../site-flags.js';
 import { runWorkers, SHUTDOWN_MS } from '../workers.js';
 
+/** How long the database gets to close after the time for requests has run out. */
+const CLOSE_MS = 3000;
+
 interface Flags extends SiteFlags {
   readonly port: number;
   readonly host: string;
@@ -51,14 +54,30 @@ async function serve(flags: Flags): Promise<void> {
     if (address && typeof address === 'object')
       log.info(`Serving ${site.folder} at ${originOf(address)}${site.urls.base}/`);
 
-    closeWithGrace({ delay: SHUTDOWN_MS, logger: false, onSecondSignal: () => undefined }, async ({ err }) => {
-      if (err) app.log.fatal(err);
-      await app.close();
-    });
+    closeWithGrace(
+      { delay: SHUTDOWN_MS + CLOSE_MS, logger: false, onSecondSignal: () => undefined },
+      async ({ err }) => {
+        if (err) app.log.fatal(err);
+        await stop(app);
+      },
+    );
   } catch (error) {
     cluster.worker?.disconnect();
     throw error;
   }
+}
+
+/** Requests that outlast their time are cut off, so that the database is still closed. The stop then counts as failed. */
+async function stop(app: FastifyInstance): Promise<void> {
+  let overdue: Error | undefined;
+  const timer = setTimeout(() => {
+    overdue = new Error(`Requests that were not done after ${SHUTDOWN_MS / 1000} seconds were cut off.`);
+    app.log.error(overdue.message);
+    app.server.closeAllConnections();
+  }, SHUTDOWN_MS);
+  await app.close();
+  clearTimeout(timer);
+  if (overdue) throw overdue;
 }
 
 async function listen(app: FastifyInstance, { port, host }: Flags): Promise<void> {
