@@ -27,8 +27,14 @@ export function parseAddress(text: string): Address {
     host: decode(url.hostname.replace(NO_HOST, '').replace(/^\[(.*)\]$/, '$1')),
     port: url.port,
     database: decode(url.pathname.slice(1)),
-    options: new Map(url.searchParams),
+    options: optionsOf(url),
   };
+}
+
+/** An option with nothing after its "=", as an unset shell variable leaves it, counts as absent. */
+function optionsOf({ search }: URL): Map<string, string> {
+  const pairs = search.slice(1).split('&');
+  return new Map(new URLSearchParams(pairs.filter((pair) => !/^[^=]*=$/.test(pair)).join('&')));
 }
 
 /** A misspelled option is refused because it may be the one that was meant to turn TLS on. */

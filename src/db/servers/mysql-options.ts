@@ -5,7 +5,8 @@ import { readPem } from './tls.js';
 
 /** The mysql client's spelling, and those of its connectors. */
 const MODE_OPTIONS = ['ssl-mode', 'ssl_mode', 'sslmode', 'sslMode'];
-const TLS_OPTIONS = [...MODE_OPTIONS, 'ssl', 'ssl-ca', 'ssl-cert', 'ssl-key', 'ssl-crl', 'ssl-verify-server-cert'];
+const FILE_OPTIONS = ['ssl-ca', 'ssl-cert', 'ssl-key', 'ssl-crl'];
+const TLS_OPTIONS = [...MODE_OPTIONS, ...FILE_OPTIONS, 'ssl', 'ssl-verify-server-cert'];
 const OWN_OPTIONS = ['host', 'port', 'user', 'password', 'database', 'socket', 'socketPath', 'connectTimeout'];
 /** The driver takes these as they are. */
 const DRIVER_OPTIONS = [
@@ -21,7 +22,7 @@ const IDLE_OPTIONS = [
   ...['resetOnRelease', 'gracefulEnd', 'noBackslashEscapes'],
 ];
 
-/** For each `ssl-mode`: whether to use TLS on each try, and what to check of the server's certificate. */
+/** For each `ssl-mode`, from lax to strict: whether to use TLS on each try, and what to check of the server's certificate. */
 const MODES = {
   DISABLED: { tries: [false], checks: 'nothing' },
   PREFERRED: { tries: [true, false], checks: 'nothing' },
@@ -49,39 +50,53 @@ export function mysqlOptions(address: Address): ConnectionOptions[] {
     socketPath: options.get('socket') ?? options.get('socketPath'),
   };
 
-  // The driver's own forms of `ssl` are an object in JSON and the name of a hosting service.
-  const ssl = options.get('ssl') ?? '';
-  if (ssl === 'Amazon RDS') return [{ ...config, ssl }];
-  const given = jsonOrText(ssl);
-  if (typeof given === 'object' && given !== null) return [{ ...config, ssl: given }];
+  // The driver's own forms of `ssl` are the name of a hosting service and an object in JSON.
+  const ssl = jsonOrText(options.get('ssl') ?? '');
+  if (ssl === 'Amazon RDS') {
+    if (modeOf(address, true) !== MODES.VERIFY_IDENTITY && !FILE_OPTIONS.some((name) => options.has(name)))
+      return [{ ...config, ssl }];
+    const advice = 'Remove it, and name the file of Amazon\'s root certificates in "ssl-ca".';
+    throw invalidOption('ssl', `cannot be "Amazon RDS" beside certificate files or a check of the name. ${advice}`);
+  }
+  if (typeof ssl === 'object' && ssl !== null)
+    return [withTls(config, tlsOptions(address, modeOf(address, true), ssl))];
 
-  const mode = modeOf(address);
+  const mode = modeOf(address, isOn(address, 'ssl'));
   if (mode === MODES.PREFERRED && config.socketPath) return [config];
-  return mode.tries.map((encrypted) => (encrypted ? withTls(config, tlsOptions(address, mode)) : config));
+  const tls = (): SslOptions => tlsOptions(address, mode, { rejectUnauthorized: false });
+  return mode.tries.map((encrypted) => (encrypted ? withTls(config, tls()) : config));
 }
 
-function modeOf({ options }: Address): Mode {
-  const isOn = (name: string): boolean | undefined => {
-    const value = options.get(name);
-    return value === undefined ? undefined : choice(name, value || 'true', SWITCH);
-  };
-  const [ssl, verifies] = [isOn('ssl'), isOn('ssl-verify-server-cert')];
-  const named = MODE_OPTIONS.find((name) => options.has(name));
-  if (named) return choice(named, options.get(named) ?? '', MODES);
-  if (ssl === false) return MODES.DISABLED;
-  if (verifies) return MODES.VERIFY_IDENTITY;
-  if (options.has('ssl-ca')) return MODES.VERIFY_CA;
-  return ssl || options.has('ssl-cert') ? MODES.REQUIRED : MODES.PREFERRED;
+/** Where options disagree, the strictest wins, so that no demand for TLS is dropped. */
+function modeOf(address: Address, ssl: boolean | undefined): Mode {
+  const { options } = address;
+  const named = [...options].filter(([name]) => MODE_OPTIONS.includes(name));
+  const asked = named.map(([name, value]) => choice<Mode>(name, value, MODES));
+  if (ssl !== undefined) asked.push(ssl ? MODES.REQUIRED : MODES.DISABLED);
+  if (isOn(address, 'ssl-verify-server-cert')) asked.push(MODES.VERIFY_IDENTITY);
+  if (named.length === 0 && ssl !== false) {
+    if (options.has('ssl-ca')) asked.push(MODES.VERIFY_CA);
+    if (options.has('ssl-cert')) asked.push(MODES.REQUIRED);
+  }
+  return Object.values(MODES).findLast((mode) => asked.includes(mode)) ?? MODES.PREFERRED;
 }
 
-function tlsOptions({ options }: Address, { checks }: Mode): SslOptions {
-  const [ca, cert, key, crl] = ['ssl-ca', 'ssl-cert', 'ssl-key', 'ssl-crl'].map((name) =>
+/** A switch that is named without a value is on. */
+function isOn({ options }: Address, name: string): boolean | undefined {
+  const value = options.get(name);
+  return value === undefined ? undefined : choice(name, value || 'true', SWITCH);
+}
+
+/** Adds the address's files and the mode's checks to `base`, and takes none of its checks away. */
+function tlsOptions({ options }: Address, { checks }: Mode, base: SslOptions): SslOptions {
+  const [ca = base.ca, cert = base.cert, key = base.key, crl = base.crl] = FILE_OPTIONS.map((name) =>
     readPem(name, options.get(name)),
   );
   if (cert && !key) throw invalidOption('ssl-cert', 'needs "ssl-key" too.');
+  const rejectUnauthorized = checks !== 'nothing' || base.rejectUnauthorized !== false;
   // Anyone can get a certificate from a public authority, so without an authority of one's own the name counts too.
-  const verifyIdentity = checks === 'issuer and name' || (checks === 'issuer' && !ca);
-  return { ca, cert, key, crl, rejectUnauthorized: checks !== 'nothing', verifyIdentity };
+  const verifyIdentity = checks === 'issuer and name' || (checks === 'issuer' && !ca) || base.verifyIdentity;
+  return { ...base, ca, cert, key, crl, rejectUnauthorized, verifyIdentity };
 }
 
 /**

@@ -18,6 +18,13 @@ const IDLE_OPTIONS = [
   ...['keepalives', 'keepalives_idle', 'keepalives_interval', 'keepalives_count', 'tcp_user_timeout'],
   ...['client_encoding', 'target_session_attrs', 'load_balance_hosts', 'sslsni', 'sslcompression', 'uselibpqcompat'],
 ];
+/** psql knows these, and to ignore one could mean another server, another login or weaker security. */
+const UNSUPPORTED_OPTIONS = [
+  ...['hostaddr', 'service', 'passfile', 'replication', 'require_auth', 'requirepeer', 'requiressl'],
+  ...['ssl_min_protocol_version', 'ssl_max_protocol_version', 'sslcertmode', 'sslcrldir', 'sslkeylogfile'],
+  ...['krbsrvname', 'gsslib', 'gssdelegation', 'min_protocol_version', 'max_protocol_version'],
+  ...['scram_client_key', 'scram_server_key', 'oauth_issuer', 'oauth_client_id', 'oauth_client_secret', 'oauth_scope'],
+];
 
 /** For each `sslmode`: whether to use TLS on each try, and what to check of the server's certificate. */
 const MODES = {
@@ -32,12 +39,16 @@ const MODES = {
 
 type Mode = (typeof MODES)[keyof typeof MODES];
 
-const { disable, require: required } = MODES;
-const SSL_VALUES = { true: required, 1: required, false: disable, 0: disable, 'no-verify': MODES['no-verify'] };
+const { disable, require: required, 'verify-full': verified } = MODES;
+/** `ssl` means what it means to the pg package, which verifies. To psql, `ssl=true` is only `require`. */
+const SSL_VALUES = { true: verified, 1: verified, false: disable, 0: disable, 'no-verify': MODES['no-verify'] };
 
 /** The driver's settings for each try to connect, in order. Options mean what they mean to psql. */
 export function postgresOptions(address: Address): ClientConfig[] {
   const { options } = address;
+  const unsupported = UNSUPPORTED_OPTIONS.find((name) => options.has(name));
+  if (unsupported)
+    throw invalidOption(unsupported, 'is not supported, though psql has it. Use the options in docs/database.md.');
   refuseUnknownOptions(address, [...TLS_OPTIONS, ...OWN_OPTIONS, ...DRIVER_OPTIONS, ...IDLE_OPTIONS]);
   choice('gssencmode', options.get('gssencmode') ?? 'disable', { disable: true, prefer: true });
   const binding = options.get('channel_binding') ?? 'disable';
