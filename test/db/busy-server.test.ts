@@ -68,6 +68,29 @@ describeDialects(
       await expectTimeOutToEndQuery(await emptyDatabase(dialect));
     });
 
+    test('gets at most ten connections while queries time out and more are waiting', async () => {
+      const { url, name, sql } = await emptyDatabase(dialect);
+      await sql('create table notes (a int)');
+      const [holder, observer] = [await sqlSession(url), await sqlSession(url)];
+      await holder(dialect === 'mysql' ? 'lock tables notes write' : 'begin; lock table notes');
+      const sessions =
+        dialect === 'mysql'
+          ? `select 1 from information_schema.processlist where db = '${name}'`
+          : `select 1 from pg_stat_activity where datname = '${name}' and backend_type = 'client backend'`;
+      const others = (await observer(sessions)).length;
+      const connection = await ourConnection(url);
+      const read = () => connection.read('select a from notes', []);
+      const first = Promise.allSettled(Array.from({ length: 10 }, read));
+      await sleep(2500);
+      const second = Promise.allSettled(Array.from({ length: 10 }, read));
+      const counts = [];
+      for (let sample = 0; sample < 200; sample++) counts.push((await sleep(5).then(() => observer(sessions))).length);
+      await holder(dialect === 'mysql' ? 'unlock tables' : 'commit');
+      await Promise.all([first, second]);
+      expect(Math.max(...counts) - others).toBeOneOf([9, 10]);
+      expect((await read()).rows).toEqual([]);
+    });
+
     test('answers the first request after an outage, and after a break that nobody noticed', async () => {
       const link = await faultyLink((await emptyDatabase(dialect)).url);
       const { site, status } = await serve(link.url);

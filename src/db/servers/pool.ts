@@ -4,7 +4,8 @@ import { Semaphore } from './semaphore.js';
 import type { Server, Session } from './server.js';
 import { TimeOut, within } from './within.js';
 
-const SIZE = 10;
+/** How many sessions may be lent out. A tenth is opened only to stop abandoned statements. */
+const SIZE = 9;
 const IDLE_MS = 10_000;
 const CLOSE_TIMEOUT_MS = 3_000;
 
@@ -29,7 +30,9 @@ interface Member {
 export class Pool {
   private readonly permits = new Semaphore(SIZE);
   private readonly idle: Member[] = [];
-  private readonly cancellations = new Set<Promise<void>>();
+  /** The comments of statements that timed out and may still be running. Each keeps its permit until it is stopped. */
+  private readonly abandoned: string[] = [];
+  private cancelling = Promise.resolve();
   private closed = false;
 
   constructor(private readonly server: Server) {}
@@ -53,7 +56,7 @@ export class Pool {
     if (this.closed) return;
     this.closed = true;
     await Promise.allSettled(Array.from({ length: SIZE }, () => this.permits.acquire(CLOSE_TIMEOUT_MS)));
-    await Promise.all([...this.idle.splice(0).map(retire), ...this.cancellations]);
+    await Promise.all([...this.idle.splice(0).map(retire), this.cancelling]);
   }
 
   private lend(member: Member, reused: boolean): Lease {
@@ -68,10 +71,10 @@ export class Pool {
       },
       discard: (reason) => {
         session.destroy();
-        this.permits.release();
-        if (!(reason instanceof TimeOut)) return;
-        const cancelling = this.cancel(comment).finally(() => this.cancellations.delete(cancelling));
-        this.cancellations.add(cancelling);
+        if (reason instanceof TimeOut) {
+          this.abandoned.push(comment);
+          this.cancelling = this.cancelling.then(() => this.cancelAbandoned());
+        } else this.permits.release();
       },
     };
   }
@@ -95,17 +98,26 @@ export class Pool {
   }
 
   /** A server does not notice that a client has left until the client's statement is done. */
-  private async cancel(comment: string): Promise<void> {
-    // The caller has its error already, and a server that cannot be reached cannot be asked.
+  private async cancelAbandoned(): Promise<void> {
+    if (this.abandoned.length === 0) return;
+    // The callers have their errors already, and a server that cannot be reached cannot be asked.
     const session = await this.open().catch(ignore);
-    if (!session) return;
-    await within(CLOSE_TIMEOUT_MS, this.server.cancel(session.run, comment)).catch(ignore);
-    await retire({ session, comment });
+    const comments = this.abandoned.splice(0);
+    if (session) {
+      await within(CLOSE_TIMEOUT_MS, this.cancel(session, comments)).catch(ignore);
+      await retire({ session });
+    }
+    for (const _ of comments) this.permits.release();
+  }
+
+  private async cancel(session: Session, comments: readonly string[]): Promise<void> {
+    // A statement that ends by itself at this moment can make its cancellation fail.
+    for (const comment of comments) await this.server.cancel(session.run, comment).catch(ignore);
   }
 }
 
 /** A server that hangs must not keep the program from ending. */
-function retire({ session, idleTimer }: Member): Promise<void> {
+function retire({ session, idleTimer }: Omit<Member, 'comment'>): Promise<void> {
   clearTimeout(idleTimer);
   return within(CLOSE_TIMEOUT_MS, session.close()).catch(() => session.destroy());
 }
