@@ -97,6 +97,11 @@ describe('while the site is served', () => {
     ['removed', (file) => fs.rmSync(file), /was removed while it was in use.*pagelookup restore/],
     ['emptied', (file) => fs.truncateSync(file), /was emptied while it was in use/],
     ['cut short', (file) => fs.truncateSync(file, 50_000), /damaged or incomplete.*pagelookup restore/],
+    [
+      'damaged inside',
+      (file) => fs.writeFileSync(file, fs.readFileSync(file).fill(7, 32_768)),
+      /damaged or incomplete/,
+    ],
     ['overwritten with text', (file) => fs.writeFileSync(file, 'text '.repeat(999)), /not a database/],
   ])('a file that is %s is refused with the cause, until it is back', async (_, harm, cause) => {
     const { dir, file, copyAfter } = await seededSite();
@@ -106,6 +111,8 @@ describe('while the site is served', () => {
     harm(file);
     await expect.poll(health, { timeout: 20_000 }).toBe(503);
     await expect.poll(server.log, { timeout: 20_000 }).toMatch(cause);
+    const uncached = await server.get('/uncached');
+    expect([uncached.status, uncached.headers.has('retry-after')]).toEqual([503, true]);
     fs.copyFileSync(copy, file);
     await expectServed(server, 'Back');
     expect(await health()).toBe(200);
@@ -208,7 +215,7 @@ describe('after a crash that left changes in the log', () => {
     await crashAfter(file, retitling('Logged'));
     fs.chmodSync(file, 0o600);
     const { title } = open(file);
-    await expect(title()).rejects.toThrow('touch site.db-wal');
+    await expect(title()).rejects.toThrow(/chmod.*touch site.db-wal.*remove site.db-wal/);
     fs.utimesSync(`${file}-wal`, new Date(), new Date());
     expect(await title()).toBe('Logged');
   });

@@ -31,8 +31,9 @@ export function foreignLog({ filename, logName }: FileState): PageLookupError {
   const log = path.basename(logName);
   return unavailable(
     filename,
-    `The file was replaced, but ${log} still holds changes to the former one, which would damage it. ` +
-      `To use the file as it is, remove ${log}. If the two do belong together, run "touch ${log}". ` +
+    `The file was touched after its log was written. If it is still the same database, as after chmod or chown, ` +
+      `run "touch ${log}", which keeps the log's changes. If it was replaced, ${log} still holds changes to the ` +
+      `former one, which would damage it: remove ${log} to go on without them. ` +
       `The safe way to bring back a backup is "${RESTORE}".`,
   );
 }
@@ -41,7 +42,7 @@ export function foreignLog({ filename, logName }: FileState): PageLookupError {
 export function sqliteFailure(file: string, cause: unknown): PageLookupError {
   if (cause instanceof PageLookupError) return cause;
   const code = codeOf(cause) ?? '';
-  const away = isBusy(cause) || /^SQLITE_(CANTOPEN|IOERR)/.test(code);
+  const away = isBusy(cause) || isDamaged(cause) || /^SQLITE_(CANTOPEN|IOERR)/.test(code);
   const message = [messageOf(cause), adviceFor(file, code)].filter(Boolean).join('. ');
   return new PageLookupError(away ? 'DATABASE_UNAVAILABLE' : 'DATABASE_FAILED', message, { file, cause });
 }
