@@ -15,7 +15,7 @@ import { browserKeyOf, isCrossSite } from './requests/browser.js';
 import { EditorUrls } from './requests/editor-urls.js';
 import { PAGE_BYTES } from './requests/form-limits.js';
 import type { Outcome } from './requests/outcome.js';
-import { receiveForm, tooLarge } from './requests/receive-form.js';
+import { receiveForm } from './requests/receive-form.js';
 import { problem, runScreen } from './requests/run-screen.js';
 import { sendOutcome } from './requests/send-outcome.js';
 import type { Guest } from './requests/visit.js';
@@ -90,7 +90,7 @@ export class Editor {
     const outcome = await this.answer(guest);
     if (!guest.isStranger || outcome.kind !== 'view' || outcome.browser?.user) return outcome;
     if (Buffer.byteLength(this.views.render(outcome, guest)) > (guest.sentBytes ?? 0) + PAGE_BYTES)
-      throw tooLarge(guest);
+      throw new Refusal(guest.texts.say('problem.growsLoggedOut', { size: PAGE_BYTES / 1024 }), 413);
     return outcome;
   }
 

@@ -86,6 +86,13 @@ test('a stranger never gets back more than they sent and one page', async () => 
   }
 });
 
+test('a stranger’s form that is within the limit but would grow is refused with that cause', async () => {
+  const { app } = await openEditor();
+  const payload = part('body', '<tr><td>1</td></tr>'.repeat(3200));
+  const { statusCode, body } = await app.inject({ url: ABOUT, method: 'POST', headers: MULTIPART, payload });
+  expect([statusCode, body]).toEqual([413, expect.stringContaining('16 KB more than was sent')]);
+});
+
 test('a login that fails on the server does not show the password', async () => {
   const { app, database } = await openEditor();
   const form = await new Client(app).open('/admin');
