@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { migrate } from '../../src/db/migrate.js';
 import { updateSearchIndex } from '../../src/search/indexing/update-search-index.js';
@@ -5,7 +6,7 @@ import { siteWith } from '../search/support.js';
 import { describeDialects, emptyDatabase } from '../support/databases.js';
 import { ownMariadb } from '../support/own-server.js';
 import { perlSite } from '../support/perl-site.js';
-import { openSite, put } from '../support/site.js';
+import { openSite, put, serveSite } from '../support/site.js';
 import { ourConnection, sqlSession } from '../support/sql-session.js';
 
 const IGNORING_ACCENTS = 'default charset utf8mb4 collate utf8mb4_general_ci';
@@ -21,6 +22,18 @@ describeDialects(
       const warnings = (await migrate(site.database)).flatMap((migration) => migration.warnings);
       expect(warnings).toEqual([expect.stringMatching(/^cgiapp_pages is a MyISAM table, so writes are not atomic/)]);
       await database.sql(warnings[0].split('with: ')[1]);
+    });
+
+    test('rows that were dumped without LOCK TABLES load into a served site, and are noticed', async () => {
+      const { get, database } = await serveSite({ dialect });
+      const { hostname, port, username, password } = new URL(database.url);
+      const login = [`--host=${hostname}`, `--port=${port || 3306}`, `--user=${username}`];
+      const rowsAlone = ['--no-create-info', '--skip-triggers', '--replace', '--skip-add-locks'];
+      const options = { encoding: 'utf8', env: { ...process.env, MYSQL_PWD: decodeURIComponent(password) } };
+      const dump = execFileSync('mariadb-dump', [...login, ...rowsAlone, database.name, 'cgiapp_pages'], options);
+      expect((await get('/en')).body).toBe('<h1>EN</h1>');
+      await database.sql(dump.replace("'EN'", "'Loaded'"));
+      await expect.poll(async () => (await get('/en')).body, { timeout: 20_000 }).toBe('<h1>Loaded</h1>');
     });
 
     test('an edit explains why résumé collides with resume', async () => {
