@@ -2,10 +2,14 @@ import { joinChunks } from '../content/media/chunks.js';
 import { uploadPath, uploadPathsIn } from '../content/media/upload-path.js';
 import { listUploads } from '../content/uploads.js';
 import type { Queries } from '../db/queries.js';
+import { kindOfStored } from '../media/file-kinds.js';
 import { inertSvg } from '../media/inert-svg.js';
 import type { Site } from '../site/site.js';
 
-/** The part of the library that an export holds: all uploads, and whatever else the exported pages mention. */
+/**
+ * The part of the library that an export holds. That is what the exported pages mention, and every uploaded raster
+ * image, since a style sheet or another site may show one.
+ */
 export class ExportedMedia {
   private readonly mentioned = new Set<string>();
 
@@ -20,7 +24,9 @@ export class ExportedMedia {
   }
 
   async paths(): Promise<Set<string>> {
-    const uploads = (await listUploads(this.queries)).filter(({ uploaded }) => uploaded);
+    const uploads = (await listUploads(this.queries)).filter(
+      ({ name, uploaded }) => uploaded && kindOfStored(name)?.group === 'raster',
+    );
     return new Set([...uploads.map(({ name }) => uploadPath(name)), ...this.mentioned]);
   }
 

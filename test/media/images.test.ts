@@ -31,7 +31,8 @@ test('a picture with no metadata keeps its bytes, but not one that has a photo a
 
 test('an animation keeps its frames when it is cleaned', async () => {
   const original = await (await animation())
-    .withExif({ IFD0: { Make: 'Examplecam' } })
+    .withMetadata({ orientation: 6 })
+    .withExifMerge({ IFD0: { Make: 'Examplecam' } })
     .webp()
     .toBuffer();
   expect(await measure(original)).toEqual({ width: 600, height: 40, animated: true, pixels: 3 * 600 * 40 });

@@ -162,6 +162,7 @@ test('an export has the copies that pages use, and nothing that only a draft sho
     'pages/new/plan.pdf': PDF,
   };
   const { site } = await seeded({ ...TRIP, ...draft });
+  await site.content.write(({ queries }) => storeUpload(queries, checkUpload(PDF, 'plan.pdf')));
   const out = folder();
   expect((await exportSite(site, out)).errors).toEqual([]);
   const copies = ['', '.480.webp', '.960.webp', '.1600.webp'].map((suffix) => urlOf(PHOTO) + suffix);
