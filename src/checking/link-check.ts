@@ -88,13 +88,15 @@ export class LinkCheck {
       const message = `The link ${shown} leaves ${this.site.urls.base}, where the site lives. In a template, put href.base before it.`;
       return { severity: 'warning', code: 'outside-link', message };
     }
+    const namesPage = /^page:|\.(md|markdown)([?#]|$)/i.test(url);
+    const lack = namesPage ? 'a page that is missing, a draft, or outside its dates' : 'no page or file';
     return tag === 'img' || tag === 'source'
       ? {
           severity: 'error',
           code: 'broken-image',
           message: `The image ${shown} is neither in public/ nor uploaded.`,
         }
-      : { severity: 'error', code: 'broken-link', message: `The link ${shown} leads to no page or file.` };
+      : { severity: 'error', code: 'broken-link', message: `The link ${shown} leads to ${lack}.` };
   }
 }
 

@@ -276,9 +276,12 @@ describe('bodies', () => {
 
   test('links to pages that are not there are named as typed', async () => {
     const { errors } = await check('', { rows: withBody('[a](nosuch.md) [b](page:99) [c]({{< ref "gone" >}})') });
-    expect(messages(errors)).toEqual(
-      ['nosuch.md', 'page:99', 'gone'].map((link) => `The link ${link} leads to no page or file.`),
-    );
+    expect(messages(errors)).toEqual([
+      ...['nosuch.md', 'page:99'].map(
+        (link) => `The link ${link} leads to a page that is missing, a draft, or outside its dates.`,
+      ),
+      'The link gone leads to no page or file.',
+    ]);
   });
 
   test('shortcodes that are shown as text are named', async () => {

@@ -28,5 +28,5 @@ export async function indexScheduleColumn({ db, schema }: Queries, name: string)
 export function momentFault(value: Value): string | undefined {
   const text = String(value ?? '');
   if (text.trim() === '' || readMoment(text, 'UTC') !== undefined) return undefined;
-  return 'is no date or time such as 2030-04-30, 2030-04-30 09:00 or 2030-04-30 09:00 +02:00';
+  return 'is no date or time such as 2030-04-30, 2030-04-30 09:00 or 2030-04-30 09:00 +02:00. A field of your own needs another name';
 }
