@@ -22,7 +22,7 @@ interface Check {
 
 /**
  * Holds a value that is loaded from the database, and loads it again when the database changes.
- * It checks only when the value is asked for, so an idle site sends no queries.
+ * It checks only when the value is asked for.
  */
 export class ChangeWatcher<T> {
   /** The error of the last check, if it failed. */
