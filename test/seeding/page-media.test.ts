@@ -175,3 +175,32 @@ test('an export has the copies that pages use, and nothing that only a draft sho
   const { width, exif } = await headerOf(fs.readFileSync(out + urlOf(PHOTO)));
   expect([width, exif]).toEqual([1000, undefined]);
 });
+
+const NAMESAKES = {
+  ...SEEDS,
+  'pages/team.en.md': page('Team', [], '![](a.svg)'),
+  'pages/a.svg': MAP,
+  'pages/team/ana.en.md': page('Ana', [], '![](a.svg)'),
+  'pages/team/a.svg': svg('<g/>'),
+};
+
+test('a dump keeps apart two files of one name', async () => {
+  const [site, copy] = [await seeded(NAMESAKES), await siteWith({})];
+  await dump(site.site, { out: `${copy.dir}/seeds` });
+  await copy.seed();
+  expect((await copy.get('/en/team')).body).toContain(urlOf(MAP));
+  expect((await copy.get('/en/team/ana')).body).toContain(urlOf(svg('<g/>')));
+});
+
+test('pull refuses to move a page to where its link would mean another file', async () => {
+  const site = await seeded(NAMESAKES);
+  const move = async (lineage) => {
+    const place = { internalId: await site.idOf('en/team/ana'), lineage, rank: 77 };
+    await site.site.content.write((edit) => edit.put('structure', [place]));
+  };
+  await move('');
+  await expect(site.pull()).rejects.toThrow('its link to a.svg would lead to another file, seeds/pages/a.svg');
+  await move(String((await site.pageAt('en/about')).rank));
+  await site.pull();
+  expect((await (await site.clone()).get('/en/team/ana')).body).toContain(urlOf(svg('<g/>')));
+});

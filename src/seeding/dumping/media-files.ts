@@ -12,8 +12,8 @@ import type { OutFolder } from './out-folder.js';
 export class MediaFiles {
   /** By its old path under `pages/`, the path that each file has been given. */
   readonly moves = new Map<string, string>();
-  /** The pages that have a folder of their own with media in it, and so need one in the dump. */
-  readonly bundles = new Set<number>();
+  /** The pages whose files must be in a folder of their own (true) or beside it (false), for their links to media. */
+  readonly inOwnFolder = new Map<number, boolean>();
   private readonly pagesBySource: ReadonlyMap<string, StoredName>;
 
   private constructor(
@@ -24,7 +24,10 @@ export class MediaFiles {
     this.pagesBySource = new Map(names.filter(({ former }) => !former).map((row) => [sourceOf(row.name), row]));
     for (const medium of beside) {
       const [nearest] = this.pagesAround(medium.path);
-      if (nearest?.name.endsWith('/index')) this.bundles.add(nearest.internalId);
+      if (nearest?.name.endsWith('/index')) this.inOwnFolder.set(nearest.internalId, true);
+    }
+    for (const { name, internalId } of beside.length > 0 ? this.pagesBySource.values() : []) {
+      if (!name.endsWith('/index')) this.inOwnFolder.set(internalId, false);
     }
   }
 

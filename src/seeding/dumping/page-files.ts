@@ -41,8 +41,8 @@ export class PageFiles {
     withText: ReadonlySet<number>,
     private readonly settings: Settings,
     private readonly lock: Lock,
-    /** The pages that get a folder even if no page is under them. */
-    private readonly bundles: ReadonlySet<number>,
+    /** Other pages get a folder of their own if a page is under them. */
+    private readonly inOwnFolder: ReadonlyMap<number, boolean>,
   ) {
     const positions = new Set(['']);
     const byDepth = [...rows.tree].sort(([, a], [, b]) => String(a.lineage).length - String(b.lineage).length);
@@ -78,9 +78,9 @@ export class PageFiles {
     if (!folder) return;
     const id = Number(structure.internalId);
     const main = versions.find(({ lang }) => lang === this.settings.defaultLang) ?? versions[0];
-    const isParent = this.parents.has(positionOf(structure)) || this.bundles.has(id);
-    const name = this.name(id, main, folder, isParent);
-    const stem = folder.path + (isParent ? `${name}/index` : name || 'index');
+    const isParent = this.parents.has(positionOf(structure));
+    const name = this.name(id, main, folder, isParent || this.inOwnFolder.get(id) === true);
+    const stem = folder.path + ((this.inOwnFolder.get(id) ?? isParent) ? `${name}/index` : name || 'index');
     folder.names.add(name.toLowerCase());
     this.names.set(id, [stem]);
     if (isParent) {

@@ -48,7 +48,8 @@ export async function writeSeeds(
   }
 
   const counts: Counts = {};
-  const pageFiles = format === 'pages' ? new PageFiles(rows, withText, site.settings, lock, media.bundles) : undefined;
+  const pageFiles =
+    format === 'pages' ? new PageFiles(rows, withText, site.settings, lock, media.inOwnFolder) : undefined;
   const templates = new TemplateCheck(site, { faults: warnings, warnings });
   for (const [id, { template }] of rows.tree) {
     if (withText.has(id) || !pageFiles?.ids.has(id)) templates.check(String(template), {});

@@ -8,6 +8,7 @@ import { bytesOf, type DraftFolder } from '../draft-folder.js';
 import type { StoredContent } from '../stored-content.js';
 import type { Placement } from './arrange-pages.js';
 import { FolderStyle, pathOf, styleOf } from './file-style.js';
+import { refuseSwappedMedia } from './refuse-swapped-media.js';
 
 export interface Arrangement {
   readonly plan: Plan;
@@ -35,8 +36,26 @@ export async function moveFiles(draft: DraftFolder, arrangement: Arrangement): P
   for (const { name } of draft.files()) {
     if (name.startsWith(PAGES_FOLDER) && !pageFiles.has(name)) moves.set(name, besideItsPage(name, folders, languages));
   }
+  refuseSwappedMedia(await movingBodies(arrangement, moves), moves, languages);
   draft.move(moves);
   await addFiles(draft, arrangement);
+}
+
+/** The database's body of each page file that moves, by the file's old name. */
+async function movingBodies(
+  { plan, stored }: Arrangement,
+  moves: ReadonlyMap<string, string>,
+): Promise<Map<string, string>> {
+  const moving = [...plan.pages].flatMap(([internalId, { versions }]) =>
+    [...versions].flatMap(([lang, { source }]) =>
+      moves.has(source.file) ? { file: source.file, key: { lang, internalId } } : [],
+    ),
+  );
+  const rows = await stored.rows(
+    'pages',
+    moving.map(({ key }) => key),
+  );
+  return new Map(moving.map(({ file, key }) => [file, String(rows.get(keyOf('pages', key))?.body ?? '')]));
 }
 
 /** An image or another file goes where the nearest folder around it goes. `folders` has their new sources. */
