@@ -29,6 +29,17 @@ describeDialects('uploads', (dialect) => {
     expect((await get(`/uploads/${name}`)).statusCode).toBe(404);
   });
 
+  test('an upload that another field or a shared text names is not deleted', async () => {
+    const { ana, site } = await openEditor({ dialect });
+    const refusal = async () => (await ana.submit('/admin/images', {}, `delete:${name}`)).text;
+    await ana.submit(ABOUT, { _image: PNG }, 'image');
+    const value = { lang: 'de', internalId: null, param: 'logo', value: `/uploads/${name}` };
+    await site.content.write((edit) => edit.put('values', [value]));
+    expect(await refusal()).toContain('A shared text still uses');
+    await ana.submit(ABOUT, { title: `/uploads/${name}` });
+    expect(await refusal()).toContain('/de/über-uns still shows');
+  });
+
   test('a file of 25 MB fits the database', async () => {
     const { ana, get } = await openEditor({ dialect });
     const large = Buffer.concat([PNG], 25 * 1024 * 1024);

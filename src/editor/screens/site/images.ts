@@ -1,5 +1,6 @@
 import { listPageMedia } from '../../../content/media/page-media.js';
 import { uploadPath } from '../../../content/media/upload-path.js';
+import { findUseOf } from '../../../content/media/upload-use.js';
 import { listUploads, removeUpload } from '../../../content/uploads.js';
 import { copyWidths } from '../../../media/copy-widths.js';
 import { Refusal } from '../../forms/refusal.js';
@@ -42,13 +43,9 @@ export const images: Screen = {
     const { texts, urls } = visit;
     const name = pressed(visit, ['delete'])[1].replace(/[^\w.]/g, '');
     return writeLogged(visit, async ({ queries }, log) => {
-      const user = await queries.db
-        .selectFrom('pages')
-        .select('pageId')
-        .where('body', 'like', `%uploads/${name}%`)
-        .limit(1)
-        .executeTakeFirst();
-      if (user) throw new Refusal(texts.say('images.inUse', { pageId: user.pageId }));
+      const use = await findUseOf(queries, name);
+      if (use)
+        throw new Refusal(texts.say(use.pageId ? 'images.inUse' : 'images.inSharedUse', { pageId: use.pageId ?? '' }));
       if (await removeUpload(queries, name)) await log({ action: 'deleteImage', subject: name });
       return redirect(urls.to('images', { done: 'deleted' }));
     });
