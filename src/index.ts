@@ -1,6 +1,6 @@
 export type { TemplateDriver } from './engines/engine.js';
 export { type ErrorCode, PageLookupError } from './errors.js';
-export type { Handler, Hooks, PageContext, SmartObjectContext } from './lookup/extensions.js';
+export type { Handler, Hooks, PageContext, SmartObjectContext } from './lookup/site-code/extensions.js';
 export type { SearchOptions, SearchResult } from './search/search.js';
 export { type PageLookupPluginOptions, pageLookupPlugin } from './server/plugin.js';
 export type { Page } from './site/page.js';

@@ -9,22 +9,22 @@ import { answer } from '../lookup/answer.js';
 import { fillPage } from '../lookup/fill-page.js';
 import { resolve } from '../lookup/resolve.js';
 import type { Settings } from '../lookup/settings.js';
-import { shortcodeNames } from '../lookup/shortcodes.js';
+import { shortcodeNames } from '../lookup/site-code/shortcodes.js';
 import type { Visit } from '../lookup/visit.js';
 import { hiddenBy } from '../site/hidden-pages.js';
 import type { Site } from '../site/site.js';
 import { checkCollections } from './collection-check.js';
-import { checkCollectionTag } from './collection-tag-check.js';
 import { type Finding, Findings } from './findings.js';
 import { FragmentCheck } from './fragment-check.js';
 import { LinkCheck } from './link-check.js';
-import { NameCheck } from './name-check.js';
-import { checkOtherTemplates, templateProblem } from './other-templates.js';
 import { shortcodeProblem } from './shortcode-problem.js';
 import { reportStrayRows } from './stray-rows.js';
-import { Tags } from './tags.js';
+import { checkCollectionTag } from './templates/collection-tag-check.js';
+import { NameCheck } from './templates/name-check.js';
+import { checkOtherTemplates, templateProblem } from './templates/other-templates.js';
+import { Tags } from './templates/tags.js';
+import { ValueCheck } from './templates/value-check.js';
 import { type Coverage, TreeCheck } from './tree-check.js';
-import { ValueCheck } from './value-check.js';
 
 export interface Report {
   /** How many published pages were read, each language counted. */

@@ -3,13 +3,13 @@ import type { Collection } from '../content/collections/reading/collections.js';
 import { shownPath } from '../content/collections/screen.js';
 import { foldPath } from '../content/page-id.js';
 import type { PageRecord } from '../content/reading/pages.js';
-import { checkResult } from './check-result.js';
-import type { Handler } from './extensions.js';
 import { type Filled, fillNotFound, fillPage, virtualPage } from './fill-page.js';
 import { contentHeaders, type Freshness, freshnessOf, NO_CACHE } from './page-headers.js';
 import { RenderContext } from './render-context.js';
 import { resolve } from './resolve.js';
-import { runHandler } from './run-handler.js';
+import { checkResult } from './site-code/check-result.js';
+import type { Handler } from './site-code/extensions.js';
+import { runHandler } from './site-code/run-handler.js';
 import type { Visit } from './visit.js';
 
 export interface Output {

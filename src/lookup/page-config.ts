@@ -5,7 +5,7 @@ import { BUILT_IN_ENGINES } from '../engines/built-in.js';
 import type { Engine } from '../engines/engine.js';
 import { messageOf } from '../errors.js';
 import { checkTemplateOptions } from '../template/options/read-options.js';
-import type { Handler, Hooks, SmartObjectFactory } from './extensions.js';
+import type { Handler, Hooks, SmartObjectFactory } from './site-code/extensions.js';
 
 /** A switch also accepts 0 and 1, which is how a Perl config writes it. */
 const flag = z.union([z.boolean(), z.literal([0, 1]).transform(Boolean)], 'expected true or false');

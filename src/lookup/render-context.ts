@@ -10,11 +10,11 @@ import type { CompiledBody, ShortcodeCall } from '../markdown/compiled-body.js';
 import { YIELDING_OBJECTS } from '../objects/built-in.js';
 import { Toc } from '../objects/toc.js';
 import { Html } from '../template/marked-text.js';
-import type { Cacheable, PageContext, TemplateChoice } from './extensions.js';
 import type { Rendering } from './rendering.js';
 import type { Settings } from './settings.js';
-import { linkContext, runShortcode, shortcodeNames } from './shortcodes.js';
-import { makeObject } from './smart-objects.js';
+import type { Cacheable, PageContext, TemplateChoice } from './site-code/extensions.js';
+import { linkContext, runShortcode, shortcodeNames } from './site-code/shortcodes.js';
+import { makeObject } from './site-code/smart-objects.js';
 import type { LoadOptions, SiteParts, Visit } from './visit.js';
 
 const INTERNAL = new Set(Object.values(SHADOWED));

@@ -1,7 +1,7 @@
 import type { TemplateDriver } from '../engines/engine.js';
 import type { ObjectContext } from '../objects/object-context.js';
-import type { Cacheable, PageContext } from './extensions.js';
 import type { Settings } from './settings.js';
+import type { Cacheable, PageContext } from './site-code/extensions.js';
 import type { LoadOptions, SiteParts } from './visit.js';
 
 /** What smart objects, handlers and shortcodes need of the `RenderContext` that runs them. */

@@ -4,8 +4,8 @@ import type { Reader } from '../content/reader.js';
 import type { SiteUrls } from '../content/site-urls.js';
 import type { LoadedTemplate } from '../engines/engine.js';
 import type { MediaConfig } from '../media/media-config.js';
-import type { Handler, SiteRequest } from './extensions.js';
 import type { Settings } from './settings.js';
+import type { Handler, SiteRequest } from './site-code/extensions.js';
 
 /** Everything that one lookup is handed. It stays the same until the lookup is answered. */
 export interface Visit<Site extends SiteParts = SiteParts> {

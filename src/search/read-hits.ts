@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { calendarDay } from '../content/calendar-day.js';
+import { calendarDay } from '../content/dates/calendar-day.js';
 import { lastmodOf } from '../content/reading/lastmod.js';
 import type { SiteUrls } from '../content/site-urls.js';
 import type { Queries } from '../db/queries.js';

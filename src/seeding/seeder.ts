@@ -6,6 +6,8 @@ import { SeedFolder, type Seeds } from './files/seed-folder.js';
 import { newReview, type Review, refuseFaults } from './findings.js';
 import type { Lock } from './lock/lock.js';
 import { storeNames } from './lock/page-names.js';
+import { seedPageMedia } from './media/seed-page-media.js';
+import { seedUploads } from './media/seed-uploads.js';
 import { Memory } from './merging/memory.js';
 import { mergeSeeds } from './merging/merge-seeds.js';
 import { endRebase, resumeRebase } from './merging/rebase.js';
@@ -14,9 +16,7 @@ import { StoredSite } from './planning/stored-site.js';
 import { Progress, type SeedProgress } from './progress.js';
 import { finishFileChanges } from './pulling/file-transaction.js';
 import { requireOwnDatabase } from './require-own-database.js';
-import { seedPageMedia } from './seed-page-media.js';
 import { type SeedReport, Tally } from './seed-report.js';
-import { seedUploads } from './seed-uploads.js';
 import { TABLES } from './table-forms.js';
 import { writeOrRehearse } from './write-or-rehearse.js';
 

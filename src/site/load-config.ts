@@ -1,7 +1,7 @@
 import { readConfigFile } from '../config/read-config-file.js';
 import { validate } from '../config/validate.js';
 import { DEFAULT_SETTINGS } from '../lookup/settings.js';
-import { checkObjects } from '../lookup/smart-objects.js';
+import { checkObjects } from '../lookup/site-code/smart-objects.js';
 import type { SearchConfig } from '../search/search-config.js';
 import type { Recipe } from '../search/text/page-text.js';
 import { escapeNothing } from '../template/escapes.js';

@@ -1,8 +1,8 @@
 import type { TemplateDriver } from '../engines/engine.js';
-import type { PageContext } from '../lookup/extensions.js';
 import type { Filled } from '../lookup/fill-page.js';
 import { contentHeaders, expiresHeader, freshnessNow, freshnessOf } from '../lookup/page-headers.js';
 import type { RenderContext } from '../lookup/render-context.js';
+import type { PageContext } from '../lookup/site-code/extensions.js';
 
 /** A page that was looked up. Its template is filled, and takes more parameters until it is rendered. */
 export class Page {

@@ -1,5 +1,5 @@
-import { calendarDay } from '../content/calendar-day.js';
 import { LIFETIMES } from '../content/changefreq.js';
+import { calendarDay } from '../content/dates/calendar-day.js';
 import { hreflangLinks } from '../content/languages/hreflang-links.js';
 import { decodePath } from '../content/page-id.js';
 import type { ListedPage } from '../content/reading/listed-pages.js';

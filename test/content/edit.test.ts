@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { today } from '../../src/content/calendar-day.js';
+import { today } from '../../src/content/dates/calendar-day.js';
 import { describeDialects } from '../support/databases.js';
 import { openSite, put, serveSite } from '../support/site.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { today } from '../../src/content/calendar-day.js';
+import { today } from '../../src/content/dates/calendar-day.js';
 import { migrate } from '../../src/db/migrate.js';
 import { formatReport, hasChanges } from '../../src/seeding/seed-report.js';
 import { describeDialects } from '../support/databases.js';

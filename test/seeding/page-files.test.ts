@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { today } from '../../src/content/calendar-day.js';
+import { today } from '../../src/content/dates/calendar-day.js';
 import { describeDialects } from '../support/databases.js';
 import { LANGUAGES, page, SEEDS, seeded } from './seeded-site.js';
 

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { calendarDay } from '../../src/content/calendar-day.js';
+import { calendarDay } from '../../src/content/dates/calendar-day.js';
 import { SqliteHandle } from '../../src/db/dialects/sqlite/sqlite-handle.js';
 import { Sitemap } from '../../src/sitemap/sitemap.js';
 import { describeDialects } from '../support/databases.js';

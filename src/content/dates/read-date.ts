@@ -1,4 +1,4 @@
-import { calendarDay } from '../calendar-day.js';
+import { calendarDay } from './calendar-day.js';
 import { monthNamed } from './month-names.js';
 
 export type DayOrder = 'day first' | 'month first';

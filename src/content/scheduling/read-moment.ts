@@ -1,5 +1,5 @@
 import { isTimeZone } from '../../config/time-zone.js';
-import { calendarDay } from '../calendar-day.js';
+import { calendarDay } from '../dates/calendar-day.js';
 import { cached } from '../languages/cached.js';
 
 const DAY = /([1-9]\d{3}-\d\d-\d\d)/.source;

@@ -1,7 +1,7 @@
 import type { Row, Value } from '../../db/tables.js';
 import { markdownFault } from '../../markdown/size-limit.js';
-import { calendarDay } from '../calendar-day.js';
 import { LIFETIMES } from '../changefreq.js';
+import { calendarDay } from '../dates/calendar-day.js';
 import { likelyLocale } from '../languages/language.js';
 import { pageIdFault } from '../page-id.js';
 import { isScheduleColumn, momentFault } from '../scheduling/schedule-columns.js';

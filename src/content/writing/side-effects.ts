@@ -1,5 +1,5 @@
 import type { Db, Row } from '../../db/tables.js';
-import { today } from '../calendar-day.js';
+import { today } from '../dates/calendar-day.js';
 import { foldPath } from '../page-id.js';
 import { batches, sameValue, type TableName } from './keys.js';
 import { insertRows } from './stored-rows.js';

@@ -1,4 +1,4 @@
-import { calendarDay } from '../../content/calendar-day.js';
+import { calendarDay } from '../../content/dates/calendar-day.js';
 
 /** The SQL types, other than text, that the custom columns of an adopted database may have. */
 const TYPES = [

@@ -1,5 +1,5 @@
 import type { Row } from '../../db/tables.js';
-import { shortcodeNames } from '../../lookup/shortcodes.js';
+import { shortcodeNames } from '../../lookup/site-code/shortcodes.js';
 import { Refusal } from '../forms/refusal.js';
 import type { Guest } from '../requests/visit.js';
 import type { StoredPage } from './stored-page.js';

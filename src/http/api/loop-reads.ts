@@ -2,7 +2,7 @@ import { andThen } from '../../content/maybe-promise.js';
 import type { PageRecord } from '../../content/reading/pages.js';
 import type { LoadedTemplate } from '../../engines/engine.js';
 import { RenderContext } from '../../lookup/render-context.js';
-import { builtInName } from '../../lookup/smart-objects.js';
+import { builtInName } from '../../lookup/site-code/smart-objects.js';
 import type { Visit } from '../../lookup/visit.js';
 import { type AnswersAnyName, anyName } from '../../template/any-name.js';
 

@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import querystring from 'node:querystring';
 import Negotiator from 'negotiator';
-import type { SiteRequest } from '../../lookup/extensions.js';
+import type { SiteRequest } from '../../lookup/site-code/extensions.js';
 import { RequestText } from '../../template/marked-text.js';
 import { isRecord } from '../../template/values.js';
 

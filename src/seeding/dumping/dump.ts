@@ -8,12 +8,12 @@ import { SeedFolder } from '../files/seed-folder.js';
 import { Findings, newReview } from '../findings.js';
 import { Lock } from '../lock/lock.js';
 import { storeNames } from '../lock/page-names.js';
+import { movePageMedia } from '../media/seed-page-media.js';
+import { readUploadFileName } from '../media/upload-file-name.js';
 import { Memory } from '../merging/memory.js';
 import { applyRebase, endRebase, memoryOf, REBASE_FILE, rebaseBetween, resumeRebase } from '../merging/rebase.js';
 import { planClone } from '../planning/plan-clone.js';
 import { finishFileChanges } from '../pulling/file-transaction.js';
-import { movePageMedia } from '../seed-page-media.js';
-import { readUploadFileName } from '../upload-file-name.js';
 import { OutFolder } from './out-folder.js';
 import { type Counts, type DumpFormat, writeSeeds } from './write-seeds.js';
 

@@ -5,7 +5,7 @@ import { listUploads, readUpload } from '../../content/uploads.js';
 import type { Queries } from '../../db/queries.js';
 import type { Findings } from '../findings.js';
 import type { StoredName } from '../lock/page-names.js';
-import { uploadFileName } from '../upload-file-name.js';
+import { uploadFileName } from '../media/upload-file-name.js';
 import type { OutFolder } from './out-folder.js';
 
 /** Writes the library into a dump. A file that lay beside a page goes where the nearest page's folder around it goes. */

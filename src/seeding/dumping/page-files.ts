@@ -1,4 +1,4 @@
-import { calendarDay } from '../../content/calendar-day.js';
+import { calendarDay } from '../../content/dates/calendar-day.js';
 import { lineageBelow } from '../../content/lineage.js';
 import { keyOf } from '../../content/writing/keys.js';
 import type { Row } from '../../db/tables.js';

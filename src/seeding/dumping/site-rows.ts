@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
-import { calendarDay } from '../../content/calendar-day.js';
 import { LIFETIMES } from '../../content/changefreq.js';
+import { calendarDay } from '../../content/dates/calendar-day.js';
 import type { Snapshot } from '../../content/snapshot.js';
 import { batches, KEYS, keyOf, type TableName } from '../../content/writing/keys.js';
 import { columnNameFault, rowFaults } from '../../content/writing/row-rules.js';

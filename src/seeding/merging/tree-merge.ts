@@ -1,4 +1,4 @@
-import { calendarDay } from '../../content/calendar-day.js';
+import { calendarDay } from '../../content/dates/calendar-day.js';
 import { assignLineages, type Parent } from '../../content/tree/lineages.js';
 import { batches, keyOf } from '../../content/writing/keys.js';
 import type { Row, Value } from '../../db/tables.js';

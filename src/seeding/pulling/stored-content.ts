@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { calendarDay } from '../../content/calendar-day.js';
+import { calendarDay } from '../../content/dates/calendar-day.js';
 import type { Parent } from '../../content/tree/lineages.js';
 import { KEYS, type TableName } from '../../content/writing/keys.js';
 import { selectRows } from '../../content/writing/stored-rows.js';

@@ -2,8 +2,8 @@ import { listUploads, readUpload } from '../../content/uploads.js';
 import type { Queries } from '../../db/queries.js';
 import { UPLOADS } from '../files/list-files.js';
 import { PAGES_FOLDER } from '../files/seed-folder.js';
+import { readUploadFileName, uploadFileName } from '../media/upload-file-name.js';
 import type { Memory } from '../merging/memory.js';
-import { readUploadFileName, uploadFileName } from '../upload-file-name.js';
 import type { DraftFolder } from './draft-folder.js';
 
 /** Adds the uploads that the folder lacks, and removes those that the database has deleted. Gives the names of the rest. */

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { diffLines } from 'diff';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { today } from '../../../src/content/calendar-day.js';
+import { today } from '../../../src/content/dates/calendar-day.js';
 import { checkUpload, removeUpload, storeUpload } from '../../../src/content/uploads.js';
 import { hasChanges } from '../../../src/seeding/seed-report.js';
 import { cli } from '../../support/cli.js';

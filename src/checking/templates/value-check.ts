@@ -1,10 +1,10 @@
-import { andThen } from '../content/maybe-promise.js';
-import type { PageRecord } from '../content/reading/pages.js';
-import type { TemplateDriver } from '../engines/engine.js';
-import { Href } from '../objects/href.js';
-import { type AnswersAnyName, anyName } from '../template/any-name.js';
-import type { Reference } from '../template/program/references.js';
-import { type Findings, PageSample } from './findings.js';
+import { andThen } from '../../content/maybe-promise.js';
+import type { PageRecord } from '../../content/reading/pages.js';
+import type { TemplateDriver } from '../../engines/engine.js';
+import { Href } from '../../objects/href.js';
+import { type AnswersAnyName, anyName } from '../../template/any-name.js';
+import type { Reference } from '../../template/program/references.js';
+import { type Findings, PageSample } from '../findings.js';
 import type { Reader, Tags } from './tags.js';
 
 const LINK_METHODS = ['to', 'refer'] as const;

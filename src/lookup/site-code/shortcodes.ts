@@ -1,14 +1,14 @@
-import type { FileContext } from '../content/bodies/file-links.js';
-import { REF_SHORTCODES, urlOfRef } from '../content/bodies/page-refs.js';
-import type { TemplateDriver } from '../engines/engine.js';
-import type { ShortcodeCall } from '../markdown/compiled-body.js';
-import { escapeHtml } from '../template/escapes.js';
-import { Html, RequestText } from '../template/marked-text.js';
+import type { FileContext } from '../../content/bodies/file-links.js';
+import { REF_SHORTCODES, urlOfRef } from '../../content/bodies/page-refs.js';
+import type { TemplateDriver } from '../../engines/engine.js';
+import type { ShortcodeCall } from '../../markdown/compiled-body.js';
+import { escapeHtml } from '../../template/escapes.js';
+import { Html, RequestText } from '../../template/marked-text.js';
+import type { Rendering } from '../rendering.js';
+import type { Settings } from '../settings.js';
+import type { SiteParts } from '../visit.js';
 import { contentOf } from './components.js';
-import type { Rendering } from './rendering.js';
 import { runHandler } from './run-handler.js';
-import type { Settings } from './settings.js';
-import type { SiteParts } from './visit.js';
 
 /** The names that a body may use as shortcodes. */
 export function shortcodeNames({ templates }: SiteParts, settings: Settings): string[] {

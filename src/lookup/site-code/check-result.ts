@@ -1,5 +1,5 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
-import { messageOf, PageLookupError } from '../errors.js';
+import { messageOf, PageLookupError } from '../../errors.js';
 import type { HandlerResult } from './extensions.js';
 
 /**

@@ -1,16 +1,16 @@
-import { Languages } from '../content/languages/languages.js';
-import { checkBytes, checkImage, checkUpload, UnfitFile } from '../content/media/check-upload.js';
-import { splitLanguageFolder } from '../content/media/language-folder.js';
-import { listPageMedia, MAX_PATH_BYTES, type PageMedium, replacePageMedia } from '../content/media/page-media.js';
-import { removeIfUnused, storeUpload } from '../content/uploads.js';
-import { logChangeOfEverything } from '../db/change-log.js';
-import type { Queries } from '../db/queries.js';
-import { isMediaName } from '../media/file-kinds.js';
-import type { MediaConfig } from '../media/media-config.js';
-import type { SeedFile } from './files/seed-file.js';
-import { PAGES_FOLDER } from './files/seed-folder.js';
-import type { Review } from './findings.js';
-import type { Tally } from './seed-report.js';
+import { Languages } from '../../content/languages/languages.js';
+import { checkBytes, checkImage, checkUpload, UnfitFile } from '../../content/media/check-upload.js';
+import { splitLanguageFolder } from '../../content/media/language-folder.js';
+import { listPageMedia, MAX_PATH_BYTES, type PageMedium, replacePageMedia } from '../../content/media/page-media.js';
+import { removeIfUnused, storeUpload } from '../../content/uploads.js';
+import { logChangeOfEverything } from '../../db/change-log.js';
+import type { Queries } from '../../db/queries.js';
+import { isMediaName } from '../../media/file-kinds.js';
+import type { MediaConfig } from '../../media/media-config.js';
+import type { SeedFile } from '../files/seed-file.js';
+import { PAGES_FOLDER } from '../files/seed-folder.js';
+import type { Review } from '../findings.js';
+import type { Tally } from '../seed-report.js';
 
 /**
  * Makes the library mirror the media files of `seeds/pages/`. The editor cannot change these, so there is nothing to

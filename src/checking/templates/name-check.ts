@@ -1,10 +1,10 @@
-import type { Schema } from '../db/schema.js';
-import { formatPlace } from '../errors.js';
-import type { Filled } from '../lookup/fill-page.js';
-import type { Settings } from '../lookup/settings.js';
-import type { Reference } from '../template/program/references.js';
-import { didYouMean } from '../text/nearest.js';
-import type { Findings } from './findings.js';
+import type { Schema } from '../../db/schema.js';
+import { formatPlace } from '../../errors.js';
+import type { Filled } from '../../lookup/fill-page.js';
+import type { Settings } from '../../lookup/settings.js';
+import type { Reference } from '../../template/program/references.js';
+import { didYouMean } from '../../text/nearest.js';
+import type { Findings } from '../findings.js';
 import { Probe } from './probe.js';
 import type { Tags } from './tags.js';
 import { isWatched } from './value-check.js';

@@ -1,14 +1,14 @@
-import { MAX_UPLOAD_BYTES } from '../config/editor-config.js';
-import { checkBytes, checkUpload, portableName, type Upload } from '../content/media/check-upload.js';
-import { listUploads, storeUpload } from '../content/uploads.js';
-import { logChangeOfEverything } from '../db/change-log.js';
-import type { Queries } from '../db/queries.js';
-import { kindOfStored } from '../media/file-kinds.js';
-import { measure } from '../media/images.js';
-import type { SeedFile } from './files/seed-file.js';
-import type { Review } from './findings.js';
-import type { Memory } from './merging/memory.js';
-import type { Tally } from './seed-report.js';
+import { MAX_UPLOAD_BYTES } from '../../config/editor-config.js';
+import { checkBytes, checkUpload, portableName, type Upload } from '../../content/media/check-upload.js';
+import { listUploads, storeUpload } from '../../content/uploads.js';
+import { logChangeOfEverything } from '../../db/change-log.js';
+import type { Queries } from '../../db/queries.js';
+import { kindOfStored } from '../../media/file-kinds.js';
+import { measure } from '../../media/images.js';
+import type { SeedFile } from '../files/seed-file.js';
+import type { Review } from '../findings.js';
+import type { Memory } from '../merging/memory.js';
+import type { Tally } from '../seed-report.js';
 import { readUploadFileName } from './upload-file-name.js';
 
 /**

@@ -1,8 +1,8 @@
-import { PageLookupError } from '../errors.js';
-import { type AnswersAnyName, anyName } from '../template/any-name.js';
-import { Html } from '../template/marked-text.js';
+import { PageLookupError } from '../../errors.js';
+import { type AnswersAnyName, anyName } from '../../template/any-name.js';
+import { Html } from '../../template/marked-text.js';
+import type { Rendering } from '../rendering.js';
 import type { HandlerResult } from './extensions.js';
-import type { Rendering } from './rendering.js';
 import { runHandler } from './run-handler.js';
 
 /** Makes `embed`, which runs a component or a page handler. `within` names the ones that are already running. */

@@ -2,14 +2,14 @@ import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { TemplateDriver } from '../engines/engine.js';
-import { messageOf, PageLookupError } from '../errors.js';
-import { BUILT_IN_OBJECTS } from '../objects/built-in.js';
-import { didYouMean } from '../text/nearest.js';
+import type { TemplateDriver } from '../../engines/engine.js';
+import { messageOf, PageLookupError } from '../../errors.js';
+import { BUILT_IN_OBJECTS } from '../../objects/built-in.js';
+import { didYouMean } from '../../text/nearest.js';
+import type { PageConfig } from '../page-config.js';
+import type { Rendering } from '../rendering.js';
 import { embed } from './components.js';
 import type { SmartObjectContext, SmartObjectFactory } from './extensions.js';
-import type { PageConfig } from './page-config.js';
-import type { Rendering } from './rendering.js';
 
 const BUILT_IN_NAMES = [...Object.keys(BUILT_IN_OBJECTS), 'embed'];
 

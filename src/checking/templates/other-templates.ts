@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { codeOf, messageOf, PageLookupError, type Place } from '../errors.js';
-import type { Site } from '../site/site.js';
-import type { Findings, Problem } from './findings.js';
+import { codeOf, messageOf, PageLookupError, type Place } from '../../errors.js';
+import type { Site } from '../../site/site.js';
+import type { Findings, Problem } from '../findings.js';
 
 /** Turns an error from filling a template into a problem. A database error is no fault of the site, so it is thrown. */
 export function templateProblem(error: unknown): Problem {

@@ -1,9 +1,9 @@
-import type { Filled } from '../lookup/fill-page.js';
-import { LOOP_CONTEXT } from '../template/compile/loop-context.js';
-import type { Expression } from '../template/parse/nodes.js';
-import type { Reference } from '../template/program/references.js';
-import { Member } from '../template/render/member.js';
-import { itemsOf } from '../template/values.js';
+import type { Filled } from '../../lookup/fill-page.js';
+import { LOOP_CONTEXT } from '../../template/compile/loop-context.js';
+import type { Expression } from '../../template/parse/nodes.js';
+import type { Reference } from '../../template/program/references.js';
+import { Member } from '../../template/render/member.js';
+import { itemsOf } from '../../template/values.js';
 import type { Tags } from './tags.js';
 
 /** How many items of its loops a tag is tried on, for each page. A nested menu may hold the whole site. */

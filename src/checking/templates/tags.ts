@@ -1,8 +1,8 @@
-import type { TemplateDriver } from '../engines/engine.js';
-import type { Settings } from '../lookup/settings.js';
-import type { Expression } from '../template/parse/nodes.js';
-import type { Reference } from '../template/program/references.js';
-import { Template } from '../template/template.js';
+import type { TemplateDriver } from '../../engines/engine.js';
+import type { Settings } from '../../lookup/settings.js';
+import type { Expression } from '../../template/parse/nodes.js';
+import type { Reference } from '../../template/program/references.js';
+import { Template } from '../../template/template.js';
 
 /** The built-in smart objects that only read, so that asking them twice does no harm. */
 export type Reader = 'value' | 'loop' | 'href' | 'menu';

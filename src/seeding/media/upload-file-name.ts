@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { portableName } from '../content/media/check-upload.js';
-import type { StoredUpload } from '../content/uploads.js';
+import { portableName } from '../../content/media/check-upload.js';
+import type { StoredUpload } from '../../content/uploads.js';
 
 /** What an upload is called in `seeds/uploads/`: `HASH.jpg`, or `HASH-Price list.pdf` if it has a name for downloads. */
 export function uploadFileName({ name, filename }: StoredUpload): string {

@@ -1,10 +1,10 @@
-import { isItemField } from '../content/collections/reading/item-rows.js';
-import type { Snapshot } from '../content/snapshot.js';
-import type { Settings } from '../lookup/settings.js';
-import type { Expression } from '../template/parse/nodes.js';
-import type { Reference } from '../template/program/references.js';
-import { didYouMean } from '../text/nearest.js';
-import type { Findings } from './findings.js';
+import { isItemField } from '../../content/collections/reading/item-rows.js';
+import type { Snapshot } from '../../content/snapshot.js';
+import type { Settings } from '../../lookup/settings.js';
+import type { Expression } from '../../template/parse/nodes.js';
+import type { Reference } from '../../template/program/references.js';
+import { didYouMean } from '../../text/nearest.js';
+import type { Findings } from '../findings.js';
 
 /** The methods that give items, and which of their arguments is the first column. */
 const ITEM_METHODS = new Map(Object.entries({ items: 0, before: 0, after: 0, latest: 1 }));

@@ -1,7 +1,7 @@
-import type { TemplateDriver } from '../engines/engine.js';
-import { codeOf } from '../errors.js';
+import type { TemplateDriver } from '../../engines/engine.js';
+import { codeOf } from '../../errors.js';
+import type { Rendering } from '../rendering.js';
 import type { Handler, HandlerContext, HandlerResult } from './extensions.js';
-import type { Rendering } from './rendering.js';
 
 export interface HandlerCall {
   readonly templateName: string;

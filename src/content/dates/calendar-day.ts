@@ -1,4 +1,4 @@
-import type { Value } from '../db/tables.js';
+import type { Value } from '../../db/tables.js';
 
 /** The day that a stored date or timestamp names, as `YYYY-MM-DD`. The day is taken as written, in no time zone. */
 export function calendarDay(stored: Value | undefined): string | undefined {

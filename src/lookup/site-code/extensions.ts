@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import type { TemplateDriver } from '../engines/engine.js';
-import type { RequestText } from '../template/marked-text.js';
+import type { TemplateDriver } from '../../engines/engine.js';
+import type { RequestText } from '../../template/marked-text.js';
 
 type MaybePromise<T> = T | Promise<T>;
 
