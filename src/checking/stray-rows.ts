@@ -1,4 +1,6 @@
+import { lineageBelow } from '../content/lineage.js';
 import type { Snapshot } from '../content/snapshot.js';
+import type { Queries } from '../db/queries.js';
 import type { Findings } from './findings.js';
 
 /** Reports rows that belong to nothing. Our own writes refuse them; plain SQL and adopted databases do not. */
@@ -22,12 +24,22 @@ export async function reportStrayRows({ queries, languages }: Snapshot, findings
   }
 
   const pageIds = db.selectFrom('pages as p').select('p.internalId').where('p.internalId', 'is not', null);
+  const folders = await parentIds(queries);
   for (const table of ['structure', 'values', 'loops'] as const) {
     if (!schema.has(table, 'internalId')) continue;
     const unowned = db.selectFrom(table).select('internalId').where('internalId', 'is not', null).except(pageIds);
     for (const { internalId } of await unowned.execute()) {
+      if (table === 'structure' && folders.has(internalId)) continue;
       const message = `The table ${table} has rows for internalId ${internalId}, which no page has.`;
       findings.add({ severity: 'warning', code: 'orphan', message });
     }
   }
+}
+
+/** The ids of the places in the tree that have others under them. Such a place needs no page. */
+async function parentIds({ db, schema }: Queries): Promise<Set<unknown>> {
+  if (!schema.has('structure', 'lineage', 'rank')) return new Set();
+  const places = await db.selectFrom('structure').select(['internalId', 'lineage', 'rank']).execute();
+  const lineages = new Set(places.map(({ lineage }) => lineage));
+  return new Set(places.filter((place) => lineages.has(lineageBelow(place))).map(({ internalId }) => internalId));
 }

@@ -17,6 +17,8 @@ export interface CompiledTemplate {
    * include.
    */
   readonly openEnded?: boolean;
+  /** Those of `names` whose members the template reads, or that it hands on, if the language can tell. */
+  readonly objectNames?: ReadonlySet<string>;
   output(values: Values): string;
   render(values: Values): string | Promise<string>;
 }
@@ -36,6 +38,7 @@ export function driverFor(compiled: CompiledTemplate): LoadedTemplate {
     },
     uses,
     names: (name) => names.has(name),
+    usesOnlyAsValue: (name) => !openEnded && compiled.objectNames?.has(name) === false,
     create: () => new Driver(compiled, uses),
   };
 }

@@ -29,6 +29,8 @@ export interface LoadedTemplate {
    * decides.
    */
   asksOf?(name: string): boolean;
+  /** Tells whether the template only tests or prints this parameter. A newer built-in object then leaves its name unset. */
+  usesOnlyAsValue?(name: string): boolean;
   /** Creates a new instance with no parameters set. */
   create(): TemplateDriver;
 }

@@ -103,7 +103,7 @@ export class RenderContext implements Rendering {
     if (builtInToc) this.offerToc(loaded, template);
     const yields = (object: string): boolean => objects[object] === object && YIELDING_OBJECTS.includes(object);
     for (const object of YIELDING_OBJECTS) {
-      if (yields(object) && asksOf(loaded, object))
+      if (yields(object) && asksOf(loaded, object) && !loaded.usesOnlyAsValue?.(object))
         template.offer({ [object]: await makeObject(this, object, template) });
     }
     for (const hook of hooks) await hook.afterLoad?.(template, await this.context());
@@ -146,6 +146,7 @@ export class RenderContext implements Rendering {
   private offerToc(loaded: LoadedTemplate, template: TemplateDriver): void {
     const namesHeadings = loaded.names?.('toc.headings');
     if (!(loaded.asksOf && loaded.names ? namesHeadings : asksOf(loaded, 'toc'))) return;
+    if (loaded.usesOnlyAsValue?.('toc')) return;
     const toc = new Toc(this);
     template.offer({ toc });
     // Pages from Hugo have a column `toc` that switches the list on. That does not clash with `toc.headings`.

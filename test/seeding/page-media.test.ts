@@ -192,7 +192,7 @@ test('a dump keeps apart two files of one name', async () => {
   expect((await copy.get('/en/team/ana')).body).toContain(urlOf(svg('<g/>')));
 });
 
-test('pull refuses to move a page to where its link would mean another file', async () => {
+test('pull refuses and dump warns when a page has moved to where its link would mean another file', async () => {
   const site = await seeded(NAMESAKES);
   const move = async (lineage) => {
     const place = { internalId: await site.idOf('en/team/ana'), lineage, rank: 77 };
@@ -200,6 +200,9 @@ test('pull refuses to move a page to where its link would mean another file', as
   };
   await move('');
   await expect(site.pull()).rejects.toThrow('its link to a.svg would lead to another file, seeds/pages/a.svg');
+  expect((await dump(site.site, { out: `${site.dir}/out` })).warnings).toEqual([
+    expect.stringMatching(/^pages\/ana: A link to a.svg in this page meant pages\/team\/a.svg/),
+  ]);
   await move(String((await site.pageAt('en/about')).rank));
   await site.pull();
   expect((await (await site.clone()).get('/en/team/ana')).body).toContain(urlOf(svg('<g/>')));

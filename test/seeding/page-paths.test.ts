@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { checkSite } from '../../src/checking/check-site.js';
 import { dump } from '../../src/seeding/dumping/dump.js';
 import { describeDialects } from '../support/databases.js';
 import { LANGUAGES, page, seeded, siteWith } from './seeded-site.js';
@@ -71,6 +72,7 @@ describeDialects('a folder with no page', (dialect) => {
     const tree = await site.rows('structure');
     expect(await site.places()).toEqual({ 'en/a': '0', 'en/docs/v1/start': '1,0,0', 'en/z': '2' });
     expect((await site.get('/en/docs')).statusCode).toBe(404);
+    expect(JSON.stringify((await checkSite(site.site)).warnings)).not.toContain('which no page has');
     site.write({ 'pages/docs/_index.md': page('Docs') });
     await site.seed();
     expect(await site.pageAt('en/docs')).toMatchObject({ internalId: tree.find(({ rank }) => rank === 1).internalId });

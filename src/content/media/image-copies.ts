@@ -61,7 +61,7 @@ export class ImageCopies {
     return job;
   }
 
-  /** Measures a raster image that was stored without its size, as all were before migration 010. */
+  /** Measures a raster image that was stored without its size, as all were before migration 009. */
   size(queries: Queries, name: string): Promise<ImageSize | undefined> {
     const known = this.sizes.get(name);
     if (known) return known;

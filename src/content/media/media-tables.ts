@@ -7,7 +7,7 @@ export type MediaTables = {
     name: string;
     size: number;
     at: number;
-    /** Before migration 010 the whole file was stored here, in base64. For later files it is empty. */
+    /** Before migration 009 the whole file was stored here, in base64. For later files it is empty. */
     content: string;
     filename: string | null;
     /** Both are null unless the file is a raster image that has been measured. */

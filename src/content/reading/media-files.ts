@@ -34,7 +34,7 @@ export function mediaFile(
   });
 }
 
-/** An image from before migration 010 has no size in the database until it is first served, so it is measured here. */
+/** An image from before migration 009 has no size in the database until it is first served, so it is measured here. */
 function uploadNamed({ queries, memo }: Snapshot, name: string): MaybePromise<StoredUpload | undefined> {
   return memo.get(['upload', name], async () => {
     const upload = await findUpload(queries, name);

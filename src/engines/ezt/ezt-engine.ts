@@ -22,7 +22,7 @@ export const eztEngine = {
     const parser = new Parser(files, compressWhitespace);
     const print = printer(request.escape ? escapeHtml : escapeNothing);
     const nodes = parser.parse(request.name, { loops: [], args: [], print, depth: 0 });
-    const { names, hasDynamicInclude } = parser;
+    const { names, objectNames, hasDynamicInclude } = parser;
     const newParser = (): Parser => new Parser(requestFiles(request, encoding), compressWhitespace);
     const steps = (values: Values): Steps<string> => new Renderer(values, newParser).render(nodes);
     return driverFor({
@@ -32,6 +32,7 @@ export const eztEngine = {
         return watchedFiles(request, files, hasDynamicInclude);
       },
       names,
+      objectNames,
       openEnded: hasDynamicInclude,
       output: (values) => runSync(steps(values)),
       render: (values) => runAsync(steps(values)),

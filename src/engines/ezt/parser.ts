@@ -41,6 +41,7 @@ interface TokenizedFile {
  */
 export class Parser {
   readonly names = new Set<string>();
+  readonly objectNames = new Set<string>();
   /** Whether some `[include]` takes its file name from a value. */
   hasDynamicInclude = false;
   readonly #budget = new SourceBudget();
@@ -141,7 +142,7 @@ export class Parser {
   #toReference(word: Word, { loops }: Scope): Reference {
     const last = this.#references.get(word);
     if (last?.loops === loops) return last.reference;
-    const reference = referenceOf(word, loops, this.names);
+    const reference = referenceOf(word, loops, this);
     this.#references.set(word, { loops, reference });
     return reference;
   }

@@ -15,10 +15,14 @@ export function withArguments(word: Word, args: readonly Word[], budget: SourceB
 }
 
 /**
- * Resolves a word to a reference, and adds the parameter it reads to `names`. Inside `[for a.b]`, the name `a.b` means
+ * Resolves a word to a reference, and adds the parameter it reads to `found`. Inside `[for a.b]`, the name `a.b` means
  * the current item. If several loops match, the longest name wins, and then the innermost loop.
  */
-export function referenceOf(word: Word, loops: readonly Name[], names: Set<string>): Reference {
+export function referenceOf(
+  word: Word,
+  loops: readonly Name[],
+  found: Record<'names' | 'objectNames', Set<string>>,
+): Reference {
   if (typeof word !== 'object') return word;
   let loop: number | undefined;
   let matched = 0;
@@ -27,10 +31,12 @@ export function referenceOf(word: Word, loops: readonly Name[], names: Set<strin
     loop = index;
     matched = steps.length;
   }
-  if (word.steps[0]) names.add(word.steps[0].name);
+  const [first, second] = word.steps;
+  if (first) found.names.add(first.name);
+  if (first && second) found.objectNames.add(first.name);
   const steps = word.steps.slice(matched).map(({ name, args }) => ({
     member: new Member(name),
-    args: args.map((arg) => referenceOf(arg, loops, names)),
+    args: args.map((arg) => referenceOf(arg, loops, found)),
   }));
   return { loop, steps };
 }

@@ -15,7 +15,7 @@ export function loadLiquid(request: TemplateRequest): LoadedTemplate {
   liquid.registerFilter('call', callFilter);
 
   const outline = new Outline(liquid, files.load(request.name));
-  const { templates, names, openEnded, rethrow } = outline;
+  const { templates, names, objectNames, openEnded, rethrow } = outline;
   return driverFor({
     filename: request.name,
     native: liquid,
@@ -23,6 +23,7 @@ export function loadLiquid(request: TemplateRequest): LoadedTemplate {
       return watchedFiles(request, files, openEnded);
     },
     names,
+    objectNames,
     openEnded,
     output: (values) =>
       outline.withLocatedErrors(() => liquid.renderSync(templates, SmartContext.of(liquid, values, true))),

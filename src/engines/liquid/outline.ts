@@ -25,6 +25,7 @@ interface AnalysedFile {
 export class Outline {
   readonly templates: Template[];
   readonly names: ReadonlySet<string>;
+  readonly objectNames = new Set<string>();
   openEnded = false;
   readonly #analysedFiles = new Map<string | undefined, AnalysedFile>();
   readonly #budget = new SourceBudget();
@@ -71,7 +72,10 @@ export class Outline {
   }
 
   #visit(template: Template, addName: (name: string) => unknown, depth: number): void {
-    for (const name of variablesIn(template)) addName(name);
+    for (const { name, isObject } of variablesIn(template)) {
+      addName(name);
+      if (isObject) this.objectNames.add(name);
+    }
     if (!template.children) return;
     const own = toValueSync(template.children(false, true));
     const partial = template.partialScope?.();

@@ -52,7 +52,25 @@ export class MediaFiles {
       this.moves.set(medium.file, file);
       folder.append(`pages/${file}`, await readUpload(this.queries, medium.name));
     }
+    this.warnOfSwaps(names, warnings);
     return uploads.length + this.beside.length;
+  }
+
+  /** A page that has moved leaves the files of its former folder behind, and the new one may have others of their names. */
+  private warnOfSwaps(names: ReadonlyMap<number, readonly string[]>, warnings: Findings): void {
+    const { basename, dirname, join } = path.posix;
+    const dumped = new Map(this.beside.map(({ file, name }) => [this.moves.get(file), name]));
+    const byFolder = new Map<string, PageMedium[]>();
+    for (const one of this.beside) byFolder.get(dirname(one.path))?.push(one) ?? byFolder.set(dirname(one.path), [one]);
+    for (const { name: was, internalId } of this.pagesBySource.values()) {
+      const [is] = names.get(internalId) ?? [];
+      for (const { file, name } of is === undefined || is === was ? [] : (byFolder.get(dirname(was)) ?? [])) {
+        const namesake = join(dirname(String(is)), basename(file));
+        if ((dumped.get(namesake) ?? name) === name) continue;
+        const message = `A link to ${basename(file)} in this page meant pages/${file}, and will now mean pages/${namesake}. Rename one of the two.`;
+        warnings.add({ file: `pages/${is}` }, message);
+      }
+    }
   }
 
   private place({ file, path: own }: PageMedium, names: ReadonlyMap<number, readonly string[]>): string {

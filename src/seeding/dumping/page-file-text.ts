@@ -27,7 +27,7 @@ export interface PageFileParts {
 
 /** A page file that reads back as these rows. */
 export function pageFileText(parts: PageFileParts): { format: BodyFormat; text: string } {
-  const { page, structure, whole, lists, datedByLanguage } = parts;
+  const { page, structure, lists, datedByLanguage } = parts;
   const format = page.bodyFormat === 'markdown' ? 'markdown' : 'html';
   const body = typeof page.body === 'string' ? page.body : null;
   const below = format === 'markdown' && body ? tidyMarkdown(body) : body;
@@ -41,8 +41,8 @@ export function pageFileText(parts: PageFileParts): { format: BodyFormat; text: 
     ...when(page.title !== null, 'title', page.title),
     ...(address ? [address] : []),
     ...when(page.draft === 1, 'draft', true),
-    ...custom('pages', datedByLanguage ? undated : page, whole),
-    ...(structure ? [...pageKeys(structure, parts.name), ...custom('structure', structure, whole)] : []),
+    ...custom('pages', datedByLanguage ? undated : page, parts),
+    ...(structure ? [...pageKeys(structure, parts.name), ...custom('structure', structure, parts)] : []),
     ...(datedByLanguage
       ? when(ownLastmod !== null, 'lastmod', ownLastmod)
       : when(Boolean(structure), 'lastmod', structure?.lastmod)),
@@ -71,10 +71,11 @@ function pageKeys(
   ];
 }
 
-function custom(table: 'pages' | 'structure', row: Readonly<Row>, whole: boolean): Entry[] {
+function custom(table: 'pages' | 'structure', row: Readonly<Row>, { whole, lists }: PageFileParts): Entry[] {
+  const isFree = (key: string): boolean => table === 'pages' && !isReservedKey(key) && !lists.has(key);
   return Object.entries(row)
     .filter(([column, value]) => !FORMS[table].columns.includes(column) && (whole || value !== null))
-    .map(([column, value]) => [table === 'pages' && !isReservedKey(column) ? column : `${table}.${column}`, value]);
+    .map(([column, value]) => [isFree(column) ? column : `${table}.${column}`, value]);
 }
 
 function when(holds: boolean, key: string, value: Entry[1] | undefined): Entry[] {

@@ -107,11 +107,10 @@ export class PageFiles {
   }
 
   private lists(page: Readonly<Row>, loops: readonly Row[]): Map<string, Nested> {
-    const isField = (name: string): boolean => name in page && page[name] !== null;
     const lists = [
       ...frontMatterLists(
         loops.filter(({ lang }) => lang === page.lang),
-        isField,
+        () => false,
       ),
     ];
     for (const [, { rows }] of lists) for (const row of rows) this.loopKeys.add(keyOf('loops', row));

@@ -4,6 +4,7 @@ import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { today } from '../../../src/content/dates/calendar-day.js';
 import { checkUpload, removeUpload, storeUpload } from '../../../src/content/uploads.js';
+import { dump } from '../../../src/seeding/dumping/dump.js';
 import { hasChanges } from '../../../src/seeding/seed-report.js';
 import { cli } from '../../support/cli.js';
 import { describeDialects } from '../../support/databases.js';
@@ -213,6 +214,14 @@ test('a page whose files have gone, but that the database still needs, gets its 
   site.remove('pages/news.md');
   await site.seed();
   expect(Object.keys(await pulled(site))).toEqual(['pages/news.de.md']);
+});
+
+test('a field that has the name of a list is written beside it, also in a dump', async () => {
+  const site = await seeded(SITE);
+  await editorOf(site).set('en/about', 'en', { tags: 'd' });
+  expect(await pulled(site)).toEqual({ 'pages/about/_index.md': '+pages.tags: d\n' });
+  await dump(site.site, { out: `${site.dir}/seeds`, force: true });
+  expect(site.read('pages/about/index.en.md')).toMatch(/pages.tags: d\n.*\ntags:\n {2}- a/s);
 });
 
 test('a site that is kept as tables gets rows', async () => {

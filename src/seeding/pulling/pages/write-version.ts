@@ -24,7 +24,13 @@ export function writeVersion(edit: PageEdit, given: Readonly<Row>, stored: Reado
     // An empty text, unlike a key with no value, can be written in TOML too.
     else if (column === 'bodyFormat') edit.set('pages.bodyFormat', column, stored.bodyFormat ?? '');
     else if (column === 'lastmod' && 'lastmod' in given && !edit.has('pages.lastmod')) writeOwnLastmod(edit, stored);
-    else writeField(edit, column, isReservedKey(column) ? `pages.${column}` : column, stored);
+    else
+      writeField(
+        edit,
+        column,
+        isReservedKey(column) || edit.has(`loops.${column}`) ? `pages.${column}` : column,
+        stored,
+      );
   }
 }
 
