@@ -79,6 +79,16 @@ test('under a sub-path, links from the root move there, and nothing else does', 
   );
 });
 
+test.each([
+  ['<p>No link, only the word href.</p>', '<p>No link, only the word href.</p>'],
+  ['<A HREF\n= "/b">b</A>', '<A HREF\n= "/docs/b">b</A>'],
+  ['<img srcset="/b.png 2x">', '<img srcset="/docs/b.png 2x">'],
+])('the HTML body %j is searched for links however they are written', async (body, expected) => {
+  const config = { baseUrl: 'https://example.org/docs' };
+  const { html } = await serve(body, { config, page: { bodyFormat: 'html' } });
+  expect(await html('/docs/en/about')).toBe(expected);
+});
+
 test('every way to a body gives resolved links and shortcodes', async () => {
   const body = '[a](page:2) {{< title >}}';
   const expected = '<p><a href="/en/about/team">a</a> EN/ABOUT</p>\n';

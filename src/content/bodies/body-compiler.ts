@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Row } from '../../db/tables.js';
 import type { CompiledBody, Part } from '../../markdown/compiled-body.js';
+import { mayHaveLinks } from '../../markdown/html/html-links.js';
 import { Markdown } from '../../markdown/markdown.js';
 import type { MarkdownConfig } from '../../markdown/markdown-config.js';
 import { SlotFinder } from '../../markdown/slot-finder.js';
@@ -24,6 +25,8 @@ export class BodyCompiler {
   compile({ body, bodyFormat }: Readonly<Row>, lang: string, shortcodes: () => string[]): CompiledBody | undefined {
     if (body === null || body === undefined || (bodyFormat !== 'markdown' && bodyFormat !== 'html')) return undefined;
     const source = String(body);
+    // HTML without links has nothing to fill in, so it is neither parsed nor kept.
+    if (bodyFormat === 'html' && !mayHaveLinks(source)) return { parts: [source], headings: [], unrun: [] };
     const names = bodyFormat === 'markdown' && source.includes('{{') ? shortcodes() : [];
     const key = `${bodyFormat} ${lang} ${names}\n${source}`;
     let compiled = this.compiled.get(key);

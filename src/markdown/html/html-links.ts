@@ -13,8 +13,14 @@ export interface HtmlLink {
 
 export const LINK_ATTRIBUTES: ReadonlySet<string> = new Set(['href', 'src', 'srcset', 'poster', 'action']);
 
+const LINK_ATTRIBUTE = new RegExp(`(?:${[...LINK_ATTRIBUTES].join('|')})\\s*=`, 'i');
 const ONE_URL = /\S(?:.*\S)?/gs;
 const URL_IN_SRCSET = /(?=[^\s,])(?<=^\s*|,\s*)\S*[^\s,]/g;
+
+/** A quick test that needs no parsing. HTML that fails it has no links. */
+export function mayHaveLinks(html: string): boolean {
+  return LINK_ATTRIBUTE.test(html);
+}
 
 /** The links, images and other files that a page refers to, in the order of its text. */
 export function htmlLinks(html: string, tokens: readonly HtmlToken[] = htmlTokens(html)): HtmlLink[] {
